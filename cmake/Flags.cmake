@@ -1,0 +1,25 @@
+add_compile_definitions(_GNU_SOURCE)
+
+# Without contraction, floating point gives the same counts and kernel results on every CPU.
+set(SLPI_CODE_FLAGS -ffp-contract=off)
+if(SLPI_SANITIZE OR SLPI_FUZZ)
+  list(APPEND SLPI_CODE_FLAGS -fsanitize=address,undefined -fno-sanitize-recover=all
+       -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(SLPI_FUZZ)
+  list(APPEND SLPI_CODE_FLAGS -fsanitize=fuzzer-no-link)
+endif()
+add_compile_options(${SLPI_CODE_FLAGS})
+
+# FLINT's lengths are signed and C's are not, so conversions of sign are everywhere.
+set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual
+    -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wundef -Wvla)
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  # Messages are cut to fit on purpose.
+  list(APPEND warnings -Wno-format-truncation)
+endif()
+if(SLPI_WERROR)
+  list(APPEND warnings -Werror)
+endif()
+add_compile_options("$<$<COMPILE_LANGUAGE:C>:${warnings}>")

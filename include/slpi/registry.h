@@ -1,0 +1,86 @@
+/* The algorithms, as data. Help, validation, reports and the conformance tests all read this. */
+#ifndef SLPI_REGISTRY_H
+#define SLPI_REGISTRY_H
+
+#include <slpi/poly.h>
+
+SLPI_BEGIN_DECLS
+
+typedef struct slpi_registry slpi_registry;
+typedef struct slpi_run slpi_run;
+
+typedef enum slpi_kind {
+    SLPI_DETERMINISTIC,
+    SLPI_LAS_VEGAS,  /* may give up; never wrong if the bounds hold */
+    SLPI_MONTE_CARLO /* may be wrong */
+} slpi_kind;
+
+typedef enum slpi_option_type {
+    SLPI_OPTION_INTEGER,
+    SLPI_OPTION_REAL,
+    SLPI_OPTION_CHOICE
+} slpi_option_type;
+
+/* Write this and slpi_algorithm with named fields and `.size = sizeof(...)`. Later releases may
+ * append fields, and read them as zero where `size` shows that they are absent. */
+typedef struct slpi_option {
+    size_t size;
+    const char *name;
+    const char *help;
+    slpi_option_type type;
+    const char *initial;        /* the default, as text */
+    double least, greatest;     /* for numbers; both ends are allowed */
+    const char *const *choices; /* ended by NULL */
+} slpi_option;
+
+typedef struct slpi_algorithm {
+    size_t size;
+    const char *name;
+    const char *summary;
+    const char *reference; /* authors and year, or NULL */
+    slpi_kind kind;
+    unsigned rings;                    /* a mask of slpi_ring_kind */
+    bool finds_bounds;                 /* it needs neither T nor D */
+    const slpi_option *const *options; /* its own, ended by NULL; or NULL */
+
+    /* The soft-Oh costs that its paper claims, in LaTeX, or NULL: ring operations over any ring,
+     * and bit operations over GF(q). */
+    const char *ring_cost;
+    const char *field_cost;
+
+    /* The highest powers of T, n and log D in ring_cost, or else in field_cost, with the factor L
+     * left out. 0 means no claim. */
+    double exponent_terms, exponent_variables, exponent_log_degree;
+
+    /* Appends the terms to `answer`, which starts as zero, in any order. See algorithm.h. */
+    slpi_status (*interpolate)(slpi_poly *answer, slpi_run *run);
+} slpi_algorithm;
+
+/* A registry of the built-in algorithms. */
+slpi_registry *slpi_registry_create(void);
+void slpi_registry_destroy(slpi_registry *registry);
+
+/* Copies the description, but not the strings and options that it points to. Fails if the name is
+ * taken, or holds anything but lower-case letters, digits, '-' and '_'. */
+slpi_status slpi_registry_add(slpi_registry *registry, const slpi_algorithm *algorithm,
+                              slpi_error *error);
+
+size_t slpi_registry_count(const slpi_registry *registry);
+const slpi_algorithm *slpi_registry_at(const slpi_registry *registry, size_t index);
+
+/* Ignores letter case. NULL if there is none. */
+const slpi_algorithm *slpi_registry_find(const slpi_registry *registry, const char *name);
+
+/* "deterministic", "Las Vegas" or "Monte Carlo". */
+const char *slpi_kind_name(slpi_kind kind);
+
+/* An algorithm's options, its own and then those that all share; NULL past the last. */
+const slpi_option *slpi_algorithm_option(const slpi_algorithm *algorithm, size_t index);
+
+/* Reads a value of `option` from text: a number, or the index of a choice. */
+slpi_status slpi_option_parse(double *value, const slpi_option *option, const char *text,
+                              slpi_error *error);
+
+SLPI_END_DECLS
+
+#endif

@@ -1,0 +1,8 @@
+/* slpi: sparse polynomial interpolation from straight-line programs. This includes all of it. */
+#ifndef SLPI_SLPI_H
+#define SLPI_SLPI_H
+
+#include <slpi/algorithm.h>
+#include <slpi/interpolate.h>
+
+#endif

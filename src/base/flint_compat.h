@@ -1,0 +1,26 @@
+/* FLINT's common headers, and every difference between its versions that this project meets. */
+#ifndef SLPI_BASE_FLINT_COMPAT_H
+#define SLPI_BASE_FLINT_COMPAT_H
+
+#include <slpi/base.h>
+
+#include <flint/fmpz_vec.h>
+#include <flint/nmod.h>
+#include <flint/nmod_vec.h>
+#include <flint/ulong_extras.h>
+
+#if __FLINT_RELEASE < 20900
+#error "slpi needs FLINT 2.9 or later"
+#endif
+#if FLINT_BITS != 64
+#error "slpi needs 64-bit words"
+#endif
+
+/* FLINT 3 has vector transforms of its own, if it was built for AVX2 or Neon. */
+#if __FLINT_RELEASE >= 30000 && defined(FLINT_HAVE_FFT_SMALL)
+#define SLPI_FLINT_HAS_VECTOR_TRANSFORMS 1
+#else
+#define SLPI_FLINT_HAS_VECTOR_TRANSFORMS 0
+#endif
+
+#endif
