@@ -1,0 +1,161 @@
+/* The vector loops of a sweep; see sweep.h. */
+#include <string.h>
+
+#include "kernel/lanes/lanes.h"
+
+#define REGISTER_WORDS (BLOCK * LANES)
+
+static size_t reverse_below(size_t x, size_t count)
+{
+    return n_revbin(x, slpi_bit_length(count) - 1);
+}
+
+static void evaluate_inputs(ulong *inputs, const slpi_sweep *sweep, size_t chunk)
+{
+    const slpi_circuit *circuit = sweep->circuit;
+    const lanes_field field = lanes_field_of(&sweep->transform->prime);
+    const size_t size = sweep->chunk_size, chunks = sweep->rows / size;
+    const size_t turn = reverse_below(chunk, chunks);
+    const unsigned shift = slpi_bit_length(size) - 1;
+    memset(inputs, 0, circuit->input_count * size * LANES * sizeof *inputs);
+    for (size_t i = 0; i < circuit->term_count; i++) {
+        const ulong position = sweep->positions[circuit->terms[i].monomial];
+        const lanes term = lanes_scale(
+            lanes_from_words(sweep->term_lanes + i * LANES, field),
+            lanes_spread(sweep->turns[((position >> shift) * turn) & (chunks - 1)]), field);
+        ulong *row = inputs + (circuit->terms[i].input * size + (position & (size - 1))) * LANES;
+        lanes_store(row, lanes_add(lanes_tighten(lanes_load(row), field), term));
+    }
+    for (size_t i = 0; i < circuit->input_count; i++)
+        lanes_forward(inputs + i * size * LANES, size, chunk, sweep->transform);
+}
+
+static inline const slpi_operands *add_products(lanes_sum sums[BLOCK], const slpi_operands *product,
+                                                size_t count, const ulong *registers,
+                                                lanes_field field)
+{
+    for (const slpi_operands *end = product + count; product < end; product++) {
+        const ulong *left = registers + product->left * REGISTER_WORDS;
+        const ulong *right = registers + product->right * REGISTER_WORDS;
+#pragma GCC unroll 8
+        for (size_t i = 0; i < BLOCK; i++)
+            sums[i] = sum_add(sums[i], lanes_load(left + i * LANES), lanes_load(right + i * LANES),
+                              field);
+    }
+    return product;
+}
+
+static void run_gates(ulong *registers, const slpi_circuit *circuit, const slpi_prime *prime)
+{
+    const lanes_field field = lanes_field_of(prime);
+    const slpi_operands *product = circuit->products;
+    const slpi_gate *end = circuit->gates + circuit->gate_count;
+    for (const slpi_gate *gate = circuit->gates; gate < end; gate++) {
+        lanes_sum sums[BLOCK];
+#pragma GCC unroll 8
+        for (size_t i = 0; i < BLOCK; i++)
+            sums[i] = sum_zero(field);
+        if (gate->subtracted > 0) {
+            product = add_products(sums, product, gate->subtracted, registers, field);
+#pragma GCC unroll 8
+            for (size_t i = 0; i < BLOCK; i++)
+                sums[i] = sum_negate(sums[i], gate->subtracted, prime);
+        }
+        product = add_products(sums, product, gate->added, registers, field);
+        ulong *target = registers + gate->target * REGISTER_WORDS;
+#pragma GCC unroll 8
+        for (size_t i = 0; i < BLOCK; i++)
+            lanes_store(target + i * LANES, sum_reduce(sums[i], field));
+    }
+}
+
+static void load_constants(ulong *registers, const slpi_sweep *sweep)
+{
+    const slpi_transform *transform = sweep->transform;
+    const lanes_field field = lanes_field_of(&transform->prime);
+    for (size_t i = 0; i < sweep->circuit->constant_count; i++) {
+        ulong words[LANES];
+        lanes_store(words, lanes_broadcast(nmod_mul(sweep->circuit->constants[i], transform->unit,
+                                                    transform->prime.mod)));
+        for (size_t j = 0; j < BLOCK; j++)
+            lanes_store(registers + i * REGISTER_WORDS + j * LANES, lanes_from_words(words, field));
+    }
+}
+
+void lanes_evaluate_chunk(const slpi_sweep *sweep, size_t chunk, ulong *scratch)
+{
+    const slpi_circuit *circuit = sweep->circuit;
+    const lanes_field field = lanes_field_of(&sweep->transform->prime);
+    const size_t chunk_words = sweep->chunk_size * LANES;
+    ulong *inputs = scratch, *registers = scratch + circuit->input_count * chunk_words;
+    evaluate_inputs(inputs, sweep, chunk);
+    load_constants(registers + circuit->input_count * REGISTER_WORDS, sweep);
+    for (size_t offset = 0; offset < chunk_words; offset += REGISTER_WORDS) {
+        for (size_t i = 0; i < circuit->input_count; i++)
+            for (size_t j = 0; j < REGISTER_WORDS; j += LANES)
+                lanes_store(
+                    registers + i * REGISTER_WORDS + j,
+                    lanes_tighten(lanes_load(inputs + i * chunk_words + offset + j), field));
+        run_gates(registers, circuit, &sweep->transform->prime);
+        for (size_t i = 0; i < circuit->output_count; i++)
+            memcpy(sweep->planes + i * sweep->rows * LANES + chunk * chunk_words + offset,
+                   registers + circuit->outputs[i] * REGISTER_WORDS,
+                   REGISTER_WORDS * sizeof *registers);
+    }
+}
+
+/* twist^power in each lane, times the unit. */
+static lanes twist_power(const slpi_sweep *sweep, size_t power, lanes_field field)
+{
+    const nmod_t mod = sweep->transform->prime.mod;
+    ulong words[LANES];
+    for (size_t l = 0; l < LANES; l++)
+        words[l] = nmod_mul(nmod_pow_ui(sweep->twist[l], power, mod), sweep->transform->unit, mod);
+    return lanes_from_words(words, field);
+}
+
+static void separate_lanes(const slpi_sweep *sweep, size_t first, size_t end)
+{
+    const lanes_field field = lanes_field_of(&sweep->transform->prime);
+    const size_t outputs = sweep->circuit->output_count, rows = sweep->rows;
+    const lanes step = twist_power(sweep, 1, field);
+    lanes twist = twist_power(sweep, first, field);
+    lanes matrix[LANES];
+    for (size_t l = 0; l < LANES; l++)
+        matrix[l] = lanes_from_words(sweep->matrix[l], field);
+
+    for (size_t row = first; row < end; row++) {
+        for (size_t output = 0; output < outputs; output++) {
+            ulong *words = sweep->planes + (output * rows + row) * LANES;
+            lanes_store(words, lanes_mul(lanes_load(words), twist, field));
+        }
+        twist = lanes_mul(twist, step, field);
+    }
+    for (size_t row = first; row < end; row++) {
+        for (size_t output = 0; output < outputs; output++) {
+            ulong *words = sweep->planes + (output * rows + row) * LANES;
+            lanes_sum sum = sum_zero(field);
+            for (size_t l = 0; l < LANES; l++)
+                sum = sum_add(sum, lanes_broadcast(words[l]), matrix[l], field);
+            lanes_to_words(words, sum_reduce(sum, field), field);
+        }
+    }
+    for (size_t t = 0; t < LANES; t++) {
+        for (size_t output = 0; output < outputs; output++) {
+            const ulong *from = sweep->planes + output * rows * LANES + t;
+            ulong *to = sweep->cells + t * rows * outputs + output;
+            for (size_t row = first; row < end; row++)
+                to[row * outputs] = from[row * LANES];
+        }
+    }
+}
+
+void lanes_finish_rows(const slpi_sweep *sweep, size_t first, size_t end)
+{
+    const size_t rows = sweep->rows;
+    for (size_t output = 0; output < sweep->circuit->output_count; output++)
+        lanes_inverse_pass(sweep->planes + output * rows * LANES, rows, 0, first, end,
+                           sweep->transform);
+    for (size_t quarter = 0; quarter < rows; quarter += rows / 4)
+        separate_lanes(sweep, quarter + first, quarter + end);
+}

@@ -1,0 +1,34 @@
+/* Transform primes: q = 2^50 - d with 0 < d < 2^44 and q = 1 modulo 2^26.
+ *
+ * Four times q fits the 52-bit multipliers, q is exact in a double, and a small d lets a long sum
+ * be reduced with one product. There are about 15,000 of them.
+ */
+#ifndef SLPI_KERNEL_PRIME_H
+#define SLPI_KERNEL_PRIME_H
+
+#include "base/arithmetic.h"
+
+#define SLPI_PRIME_BITS 50
+#define SLPI_ROOT_BITS 26
+#define SLPI_PRIME_CANDIDATES ((ulong)1 << 18)
+
+typedef struct slpi_prime {
+    nmod_t mod;
+    ulong inverse; /* modulo 2^64 */
+    ulong root;    /* of order 2^SLPI_ROOT_BITS */
+} slpi_prime;
+
+/* The first transform prime at or after candidate number `*cursor`, going down from 2^50 and
+ * wrapping round. Moves the cursor past it. */
+ulong slpi_prime_next(ulong *cursor);
+
+/* The cursor just past a transform prime. */
+ulong slpi_prime_cursor_after(ulong prime);
+
+bool slpi_is_transform_prime(ulong value);
+void slpi_prime_init(slpi_prime *prime, ulong value);
+
+/* A primitive root of unity whose order is a power of two. */
+ulong slpi_prime_root(const slpi_prime *prime, size_t order);
+
+#endif
