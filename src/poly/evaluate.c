@@ -1,0 +1,153 @@
+#include "poly/evaluate.h"
+
+#include "base/parallel.h"
+#include "ring/extension.h"
+#include "ring/power_table.h"
+
+enum {
+    BATCH = 256,
+    TERMS_PER_TASK = 64 * BATCH
+};
+
+typedef struct {
+    const slpi_poly *poly;
+    const slpi_ring *ring;
+    slpi_power_table *tables; /* one for each word of the exponents */
+    bool montgomery;          /* the entries carry a factor of 2^64 */
+    ulong inverse;
+    ulong *values; /* for each term, or a sum for each worker */
+    bool *unmapped;
+} evaluation;
+
+static void evaluation_init(evaluation *job, const slpi_poly *poly, const ulong *point,
+                            const slpi_ring *ring)
+{
+    *job = (evaluation){.poly = poly, .ring = ring};
+    job->montgomery = ring->storage == SLPI_STORAGE_WORD && ring->mod.n % 2 == 1;
+    job->inverse = slpi_word_inverse(ring->mod.n | 1);
+    job->tables = slpi_allocate(poly->words, sizeof *job->tables);
+
+    ulong *factors = slpi_vector_create(64 * poly->words + 1, ring);
+    ulong *base = slpi_at(factors, 64 * poly->words, ring);
+    for (size_t i = 0; i < poly->variables; i++) {
+        const slpi_field field = slpi_poly_field(poly, i);
+        slpi_vector_set(base, slpi_const_at(point, i, ring), 1, ring);
+        slpi_repeated_squares(slpi_at(factors, 64 * field.word + field.shift, ring), base,
+                              poly->bits, ring);
+    }
+    ulong *used = slpi_poly_used_bits(poly);
+    for (size_t j = 0; j < poly->words; j++) {
+        slpi_power_table *table = &job->tables[j];
+        slpi_power_table_init(table, slpi_at(factors, 64 * j, ring), slpi_bit_length(used[j]),
+                              poly->length, ring);
+        if (job->montgomery)
+            _nmod_vec_scalar_mul_nmod(table->entries, table->entries,
+                                      table->windows << table->window,
+                                      nmod_pow_ui(2, 64, ring->mod), ring->mod);
+    }
+    slpi_free(used);
+    slpi_vector_destroy(factors, 64 * poly->words + 1, ring);
+}
+
+static void evaluation_clear(evaluation *job)
+{
+    for (size_t j = 0; j < job->poly->words; j++)
+        slpi_power_table_clear(&job->tables[j], job->ring);
+    slpi_free(job->tables);
+}
+
+/* A window at a time over the whole batch, so that the products are independent. */
+static void scale_words(ulong *values, size_t first, size_t count, const evaluation *job)
+{
+    const size_t words = job->poly->words;
+    const ulong modulus = job->ring->mod.n, inverse = job->inverse;
+    for (size_t j = 0; j < words; j++) {
+        const slpi_power_table table = job->tables[j];
+        const ulong *exponents = job->poly->exponents + first * words + j;
+        const ulong mask = slpi_low_mask(table.window);
+        ulong used = 0;
+        for (size_t i = 0; i < count; i++)
+            used |= exponents[i * words];
+        for (size_t k = 0; k < table.windows; k++) {
+            const ulong *entries = table.entries + (k << table.window);
+            const size_t shift = k * table.window;
+            if (((used >> shift) & mask) == 0)
+                continue;
+            for (size_t i = 0; i < count; i++)
+                values[i] = slpi_montgomery_reduce(
+                    (slpi_wide)values[i] * entries[(exponents[i * words] >> shift) & mask], modulus,
+                    inverse);
+        }
+    }
+}
+
+static void scale_batch(ulong *values, size_t first, size_t count, const evaluation *job)
+{
+    if (job->montgomery) {
+        scale_words(values, first, count, job);
+        return;
+    }
+    const slpi_poly *poly = job->poly;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < poly->words; j++)
+            slpi_power_table_apply(slpi_at(values, i, job->ring), &job->tables[j],
+                                   poly->exponents[(first + i) * poly->words + j], job->ring);
+}
+
+static void scale_terms(size_t first, size_t end, size_t worker, void *data)
+{
+    (void)worker;
+    const evaluation *job = data;
+    for (; first < end; first += BATCH)
+        scale_batch(slpi_at(job->values, first, job->ring), first, FLINT_MIN(BATCH, end - first),
+                    job);
+}
+
+void slpi_poly_scale_by_monomials(ulong *values, const slpi_poly *poly, const ulong *point,
+                                  size_t threads, const slpi_ring *ring)
+{
+    evaluation job;
+    evaluation_init(&job, poly, point, ring);
+    job.values = values;
+    slpi_parallel_for(poly->length, TERMS_PER_TASK, threads, scale_terms, &job);
+    evaluation_clear(&job);
+}
+
+static void sum_terms(size_t first, size_t end, size_t worker, void *data)
+{
+    const evaluation *job = data;
+    const slpi_ring *ring = job->ring;
+    ulong *values = slpi_vector_create(BATCH + 1, ring), *sum = slpi_at(values, BATCH, ring);
+    for (; first < end; first += BATCH) {
+        const size_t count = FLINT_MIN(BATCH, end - first);
+        if (!slpi_vector_map(values, ring, slpi_poly_coefficient_at(job->poly, first), count,
+                             job->poly->ring))
+            job->unmapped[worker] = true;
+        scale_batch(values, first, count, job);
+        for (size_t i = 0; i < count; i++)
+            slpi_element_add(sum, sum, slpi_at(values, i, ring), ring);
+    }
+    ulong *total = slpi_at(job->values, worker, ring);
+    slpi_element_add(total, total, sum, ring);
+    slpi_vector_destroy(values, BATCH + 1, ring);
+}
+
+bool slpi_poly_evaluate(ulong *value, const slpi_poly *poly, const ulong *point, size_t threads,
+                        const slpi_ring *ring)
+{
+    evaluation job;
+    evaluation_init(&job, poly, point, ring);
+    job.values = slpi_vector_create(threads, ring);
+    job.unmapped = slpi_allocate_zeroed(threads, sizeof *job.unmapped);
+    slpi_parallel_for(poly->length, TERMS_PER_TASK, threads, sum_terms, &job);
+    bool mapped = true;
+    slpi_vector_zero(value, 1, ring);
+    for (size_t i = 0; i < threads; i++) {
+        slpi_element_add(value, value, slpi_at(job.values, i, ring), ring);
+        mapped = mapped && !job.unmapped[i];
+    }
+    slpi_free(job.unmapped);
+    slpi_vector_destroy(job.values, threads, ring);
+    evaluation_clear(&job);
+    return mapped;
+}

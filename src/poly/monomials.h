@@ -1,0 +1,58 @@
+/* Lists of sparse monomials, laid out for finding where each lands modulo x^m - 1.
+ *
+ * An exponent is cut into 32-bit digits, and digit k of variable v belongs to column k * n + v. A
+ * monomial's position is then the dot product of its digits with a weight for each column, which
+ * takes word operations alone however large the exponents are.
+ */
+#ifndef SLPI_POLY_MONOMIALS_H
+#define SLPI_POLY_MONOMIALS_H
+
+#include "poly/poly.h"
+
+typedef struct slpi_digit {
+    uint32_t column, value;
+} slpi_digit;
+
+typedef struct slpi_monomials {
+    size_t variables, places; /* there are variables * places columns */
+    size_t count, capacity, digit_count, digit_capacity;
+    size_t *starts; /* count + 1 offsets into `digits` */
+    slpi_digit *digits;
+    ulong heaviest; /* the largest sum of one monomial's digits */
+} slpi_monomials;
+
+/* x_i = x^weights[i], or with `weights` NULL, Kronecker's x_i = x^(radix^i) counting from 0. */
+typedef struct slpi_substitution {
+    const fmpz *weights;
+    const fmpz *radix;
+} slpi_substitution;
+
+void slpi_monomials_init(slpi_monomials *list, size_t variables);
+void slpi_monomials_init_poly(slpi_monomials *list, const slpi_poly *poly);
+void slpi_monomials_clear(slpi_monomials *list);
+
+/* Multiplies the monomial under construction by a power; then ends it. */
+void slpi_monomials_push_power(slpi_monomials *list, size_t variable, const fmpz_t exponent);
+void slpi_monomials_finish(slpi_monomials *list);
+
+/* Adds the exponents of one monomial to `exponents`. */
+void slpi_monomials_add_exponents(fmpz *exponents, const slpi_monomials *list, size_t index);
+
+static inline size_t slpi_monomials_columns(const slpi_monomials *list)
+{
+    return list->variables * list->places;
+}
+
+/* The weight of each column under a substitution, reduced. */
+void slpi_monomials_weights(ulong *weights, const slpi_monomials *list,
+                            const slpi_substitution *substitution, ulong modulus);
+
+/* The positions of `count` monomials from `first` on. */
+void slpi_monomials_positions(ulong *positions, const slpi_monomials *list, size_t first,
+                              size_t count, const ulong *weights, ulong modulus);
+
+/* Multiplies each entry of `values` by the value of that monomial at `point`. */
+void slpi_monomials_scale(ulong *values, const slpi_monomials *list, const ulong *point,
+                          const slpi_ring *ring);
+
+#endif

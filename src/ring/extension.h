@@ -1,0 +1,30 @@
+/* Finite fields, their extensions, and the maps between rings. */
+#ifndef SLPI_RING_EXTENSION_H
+#define SLPI_RING_EXTENSION_H
+
+#include "ring/ring.h"
+
+/* (Z/modulus)[a]/(g) for a power of `prime`, with g irreducible modulo it. g depends on the prime
+ * and the degree alone, unlike FLINT's default, which differs between versions. */
+slpi_ring *slpi_ring_galois(const fmpz_t modulus, const fmpz_t prime, size_t degree);
+
+/* The least u >= 1 such that the extension of `field` of degree u has `least_size` elements. */
+size_t slpi_extension_degree(const slpi_ring *field, const fmpz_t least_size);
+
+/* The extension of a finite field of degree `factor`, or NULL if its degree over the prime field
+ * would pass the limit. `field` must outlive it. */
+slpi_ring *slpi_ring_extend(const slpi_ring *field, size_t factor);
+
+/* Maps from `from` to `to`, which is the same ring, an extension made from it, or, if `from` has
+ * degree 1, any ring that its numbers map to. False if a denominator does not. */
+bool slpi_vector_map(ulong *result, const slpi_ring *to, const ulong *source, size_t length,
+                     const slpi_ring *from);
+
+/* The element of `field` that maps to `element`, or false if there is none. */
+bool slpi_element_project(ulong *result, const slpi_ring *field, const ulong *element,
+                          const slpi_ring *extension);
+
+/* The image in `to` of the generator of `field`, which is `to` or its subfield. */
+void slpi_element_generator(ulong *result, const slpi_ring *to, const slpi_ring *field);
+
+#endif

@@ -1,0 +1,283 @@
+/* The builder. */
+#include "slp/program.h"
+
+/* An instruction, and what compiling and checking it take. */
+enum {
+    BYTES_PER_INSTRUCTION = 64
+};
+
+static bool has_name(const slpi_program *program, const char *name)
+{
+    for (size_t i = 0; i < program->variables; i++)
+        if (strcmp(program->names[i], name) == 0)
+            return true;
+    return false;
+}
+
+void slpi_program_name_generator(slpi_program *program, const char *name)
+{
+    char chosen[32] = "a";
+    for (size_t i = 0; name == NULL && has_name(program, chosen); i++)
+        snprintf(chosen, sizeof chosen, "a_%zu", i);
+    name = name == NULL ? chosen : name;
+    slpi_free(program->generator_name);
+    program->generator_name = slpi_copy_string(name, strlen(name));
+}
+
+size_t slpi_program_add_variable(slpi_program *program, const char *name)
+{
+    const size_t index = program->variables++;
+    program->names =
+        slpi_reserve(program->names, &program->name_capacity, index + 1, sizeof(char *));
+    program->variable_nodes = slpi_reserve(program->variable_nodes, &program->node_capacity,
+                                           index + 1, sizeof(slpi_node));
+    program->names[index] = slpi_copy_string(name, strlen(name));
+    program->variable_nodes[index] = SLPI_NO_NODE;
+    return index;
+}
+
+slpi_program *slpi_program_create(size_t variables, const char *const *names)
+{
+    slpi_program *program = slpi_allocate_zeroed(1, sizeof *program);
+    program->output = SLPI_NO_NODE;
+    program->bytes_left = slpi_memory_available();
+    if (variables > SLPI_MAX_VARIABLES) {
+        slpi_program_reject(program, "more variables than the limit of 100000");
+        variables = 0;
+    }
+    for (size_t i = 0; i < variables; i++) {
+        char numbered[32];
+        snprintf(numbered, sizeof numbered, "x%zu", i + 1);
+        slpi_program_add_variable(program, names == NULL ? numbered : names[i]);
+    }
+    slpi_program_name_generator(program, NULL);
+    return program;
+}
+
+void slpi_program_destroy(slpi_program *program)
+{
+    if (program == NULL)
+        return;
+    for (size_t i = 0; i < program->variables; i++)
+        slpi_free(program->names[i]);
+    for (size_t i = 0; i < program->constant_count; i++)
+        fmpq_clear(program->constants + i);
+    fmpz_clear(program->bounds.degree);
+    slpi_free(program->names);
+    slpi_free(program->variable_nodes);
+    slpi_free(program->generator_name);
+    slpi_free(program->instructions);
+    slpi_free(program->constants);
+    slpi_free(program);
+}
+
+slpi_node slpi_program_reject(slpi_program *program, const char *cause)
+{
+    if (program->status == SLPI_OK)
+        program->status = slpi_fail(&program->error, SLPI_BAD_INPUT, "%s", cause);
+    return SLPI_NO_NODE;
+}
+
+static bool spend(slpi_program *program, size_t bytes)
+{
+    if (bytes > program->bytes_left)
+        slpi_program_reject(program, "the program is too large for the memory limit");
+    else
+        program->bytes_left -= bytes;
+    return program->status == SLPI_OK;
+}
+
+static slpi_node append(slpi_program *program, slpi_operation operation, uint32_t a, uint32_t b)
+{
+    const size_t operands = slpi_operand_count(operation);
+    if ((operands > 0 && a >= program->count) || (operands > 1 && b >= program->count))
+        return slpi_program_reject(program, "an operand is not a node of this program");
+    if (program->count >= SLPI_MAX_INSTRUCTIONS)
+        return slpi_program_reject(program, "more instructions than the limit of 2^28");
+    if (!spend(program, BYTES_PER_INSTRUCTION))
+        return SLPI_NO_NODE;
+    program->instructions = slpi_reserve(program->instructions, &program->capacity,
+                                         program->count + 1, sizeof(slpi_instruction));
+    program->instructions[program->count] = (slpi_instruction){operation, a, b};
+    program->length += operands > 0;
+    return (slpi_node)program->count++;
+}
+
+static uint32_t store_constant(slpi_program *program, const fmpz_t numerator,
+                               const fmpz_t denominator)
+{
+    /* The plan and each ring take copies. */
+    if (!spend(program, 4 * sizeof(ulong) * (fmpz_size(numerator) + fmpz_size(denominator))))
+        return 0;
+    program->constants = slpi_reserve(program->constants, &program->constant_capacity,
+                                      program->constant_count + 1, sizeof(fmpq));
+    fmpq *constant = program->constants + program->constant_count;
+    fmpz_init_set(fmpq_numref(constant), numerator);
+    fmpz_init_set(fmpq_denref(constant), denominator);
+    return (uint32_t)program->constant_count++;
+}
+
+slpi_node slpi_program_variable(slpi_program *program, size_t index)
+{
+    if (index >= program->variables)
+        return slpi_program_reject(program, "a variable's index is out of range");
+    if (program->variable_nodes[index] == SLPI_NO_NODE)
+        program->variable_nodes[index] = append(program, SLPI_OP_VARIABLE, (uint32_t)index, 0);
+    return program->variable_nodes[index];
+}
+
+slpi_node slpi_program_constant(slpi_program *program, const fmpq_t value)
+{
+    if (!fmpq_is_canonical(value))
+        return slpi_program_reject(program, "a constant is not a fraction in lowest terms");
+    program->has_fractions |= !fmpz_is_one(fmpq_denref(value));
+    return append(program, SLPI_OP_CONSTANT,
+                  store_constant(program, fmpq_numref(value), fmpq_denref(value)), 0);
+}
+
+slpi_node slpi_program_integer(slpi_program *program, int64_t value)
+{
+    fmpq_t constant;
+    fmpq_init(constant);
+    fmpz_set_si(fmpq_numref(constant), value);
+    const slpi_node node = slpi_program_constant(program, constant);
+    fmpq_clear(constant);
+    return node;
+}
+
+slpi_node slpi_program_generator(slpi_program *program)
+{
+    program->has_generator = true;
+    return append(program, SLPI_OP_GENERATOR, 0, 0);
+}
+
+slpi_node slpi_program_add(slpi_program *program, slpi_node a, slpi_node b)
+{
+    return append(program, SLPI_OP_ADD, a, b);
+}
+
+slpi_node slpi_program_sub(slpi_program *program, slpi_node a, slpi_node b)
+{
+    return append(program, SLPI_OP_SUB, a, b);
+}
+
+slpi_node slpi_program_mul(slpi_program *program, slpi_node a, slpi_node b)
+{
+    return append(program, SLPI_OP_MUL, a, b);
+}
+
+slpi_node slpi_program_neg(slpi_program *program, slpi_node a)
+{
+    return append(program, SLPI_OP_NEG, a, 0);
+}
+
+slpi_node slpi_program_pow(slpi_program *program, slpi_node base, const fmpz_t exponent)
+{
+    const fmpz one = 1;
+    if (fmpz_sgn(exponent) < 0)
+        return slpi_program_reject(program, "an exponent is negative");
+    if (fmpz_bits(exponent) > SLPI_MAX_DEGREE_BITS)
+        return slpi_program_reject(program, "an exponent has more than the limit of 2^14 bits");
+    return append(program, SLPI_OP_POW, base, store_constant(program, exponent, &one));
+}
+
+slpi_node slpi_program_pow_ui(slpi_program *program, slpi_node base, uint64_t exponent)
+{
+    fmpz_t power;
+    fmpz_init_set_ui(power, exponent);
+    const slpi_node node = slpi_program_pow(program, base, power);
+    fmpz_clear(power);
+    return node;
+}
+
+slpi_status slpi_program_set_output(slpi_program *program, slpi_node node, slpi_error *error)
+{
+    if (node >= program->count)
+        slpi_program_reject(program, "the output is not a node of this program");
+    if (program->status != SLPI_OK)
+        return slpi_fail(error, program->status, "%s", program->error.message);
+    program->output = node;
+    const slpi_status status = slpi_program_find_bounds(program, error);
+    if (status != SLPI_OK)
+        program->output = SLPI_NO_NODE;
+    return status;
+}
+
+size_t slpi_program_variables(const slpi_program *program)
+{
+    return program->variables;
+}
+
+const char *const *slpi_program_names(const slpi_program *program)
+{
+    return (const char *const *)program->names;
+}
+
+const char *slpi_program_generator_name(const slpi_program *program)
+{
+    return program->generator_name;
+}
+
+size_t slpi_program_length(const slpi_program *program)
+{
+    return program->length;
+}
+
+uint64_t slpi_program_digest(const slpi_program *program)
+{
+    uint64_t hash = slpi_hash_word(program->variables, program->output);
+    for (size_t i = 0; i < program->count; i++) {
+        const slpi_instruction step = program->instructions[i];
+        hash = slpi_hash_word(hash + step.operation, (uint64_t)step.a << 32 | step.b);
+    }
+    for (size_t i = 0; i < program->constant_count; i++)
+        hash = slpi_hash_fmpz(slpi_hash_fmpz(hash, fmpq_numref(program->constants + i)),
+                              fmpq_denref(program->constants + i));
+    return hash;
+}
+
+bool slpi_program_has_fractions(const slpi_program *program)
+{
+    return program->has_fractions;
+}
+
+slpi_status slpi_program_fits_ring(const slpi_program *program, const slpi_ring *ring,
+                                   slpi_error *error)
+{
+    if (program->output == SLPI_NO_NODE)
+        return slpi_fail(error, SLPI_BAD_INPUT, "the program has no output");
+    if (program->has_generator && ring->kind != SLPI_RING_EXTENSION_FIELD)
+        return slpi_fail(error, SLPI_BAD_INPUT,
+                         "the program uses the generator %.40s, so it needs a ring GF(P^K), not %s",
+                         program->generator_name, ring->name);
+    slpi_status status = SLPI_OK;
+    ulong *element = slpi_vector_create(1, ring);
+    for (size_t i = 0; program->has_fractions && status == SLPI_OK && i < program->constant_count;
+         i++) {
+        if (slpi_element_set_rational(element, program->constants + i, ring))
+            continue;
+        char *denominator = fmpz_get_str(NULL, 10, fmpq_denref(program->constants + i));
+        status = slpi_fail(error, SLPI_BAD_INPUT,
+                           "the program divides by %.40s, which has no inverse in %.60s; use the "
+                           "ring Q",
+                           denominator, ring->name);
+        slpi_free(denominator);
+    }
+    slpi_vector_destroy(element, 1, ring);
+    return status;
+}
+
+uint32_t *slpi_program_uses(const slpi_program *program)
+{
+    uint32_t *uses = slpi_allocate_zeroed((size_t)program->output + 1, sizeof *uses);
+    uses[program->output] = 1;
+    for (size_t i = (size_t)program->output + 1; i-- > 0;) {
+        const slpi_instruction instruction = program->instructions[i];
+        const size_t operands = uses[i] == 0 ? 0 : slpi_operand_count(instruction.operation);
+        if (operands > 0)
+            uses[instruction.a]++;
+        if (operands > 1)
+            uses[instruction.b]++;
+    }
+    return uses;
+}

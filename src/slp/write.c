@@ -1,0 +1,164 @@
+/* Writing a program as text. A node gets a name if it is shared, or to keep lines short. */
+#include <errno.h>
+
+#include "slp/lexer.h"
+#include "slp/program.h"
+
+enum {
+    INSTRUCTIONS_PER_LINE = 48
+};
+
+typedef enum {
+    BINDS_AS_SUM,
+    BINDS_AS_PRODUCT,
+    BINDS_AS_POWER,
+    BINDS_AS_ATOM
+} binding;
+
+typedef struct {
+    FILE *stream;
+    const slpi_program *program;
+    uint32_t *temporaries; /* each node's number, or 0 if it is written in place */
+    size_t underscores;    /* after the t, so that no variable has a temporary's name */
+} writer;
+
+static void write_definition(const writer *out, slpi_node node);
+
+static void write_temporary(const writer *out, slpi_node node)
+{
+    fputc('t', out->stream);
+    for (size_t i = 0; i < out->underscores; i++)
+        fputc('_', out->stream);
+    fprintf(out->stream, "%u", (unsigned)out->temporaries[node]);
+}
+
+static binding binding_of(const slpi_program *program, slpi_instruction instruction)
+{
+    switch (instruction.operation) {
+    case SLPI_OP_CONSTANT: {
+        const fmpq *value = program->constants + instruction.a;
+        return fmpq_sgn(value) < 0 || !fmpz_is_one(fmpq_denref(value)) ? BINDS_AS_PRODUCT
+                                                                       : BINDS_AS_ATOM;
+    }
+    case SLPI_OP_ADD:
+    case SLPI_OP_SUB:
+        return BINDS_AS_SUM;
+    case SLPI_OP_NEG:
+    case SLPI_OP_MUL:
+        return BINDS_AS_PRODUCT;
+    case SLPI_OP_POW:
+        return BINDS_AS_POWER;
+    default:
+        return BINDS_AS_ATOM;
+    }
+}
+
+static void write_operand(const writer *out, slpi_node node, binding needed)
+{
+    if (out->temporaries[node] != 0) {
+        write_temporary(out, node);
+        return;
+    }
+    const bool bracketed = binding_of(out->program, out->program->instructions[node]) < needed;
+    fputs(bracketed ? "(" : "", out->stream);
+    write_definition(out, node);
+    fputs(bracketed ? ")" : "", out->stream);
+}
+
+static void write_definition(const writer *out, slpi_node node)
+{
+    const slpi_program *program = out->program;
+    const slpi_instruction instruction = program->instructions[node];
+    switch (instruction.operation) {
+    case SLPI_OP_VARIABLE:
+        fputs(program->names[instruction.a], out->stream);
+        break;
+    case SLPI_OP_CONSTANT:
+        fmpq_fprint(out->stream, program->constants + instruction.a);
+        break;
+    case SLPI_OP_GENERATOR:
+        fputs(program->generator_name, out->stream);
+        break;
+    case SLPI_OP_NEG:
+        fputc('-', out->stream);
+        write_operand(out, instruction.a, BINDS_AS_POWER);
+        break;
+    case SLPI_OP_POW:
+        write_operand(out, instruction.a, BINDS_AS_ATOM);
+        fputc('^', out->stream);
+        fmpz_fprint(out->stream, slpi_instruction_exponent(program, instruction));
+        break;
+    case SLPI_OP_MUL:
+        write_operand(out, instruction.a, BINDS_AS_PRODUCT);
+        fputc('*', out->stream);
+        write_operand(out, instruction.b, BINDS_AS_POWER);
+        break;
+    case SLPI_OP_ADD:
+    case SLPI_OP_SUB:
+        write_operand(out, instruction.a, BINDS_AS_SUM);
+        fputs(instruction.operation == SLPI_OP_ADD ? " + " : " - ", out->stream);
+        write_operand(out, instruction.b, BINDS_AS_PRODUCT);
+        break;
+    }
+}
+
+static void avoid_name(writer *out, const char *name)
+{
+    if (name[0] == 't')
+        out->underscores = FLINT_MAX(out->underscores, strspn(name + 1, "_") + 1);
+}
+
+static slpi_status write_declarations(writer *out, slpi_error *error)
+{
+    const slpi_program *program = out->program;
+    for (size_t i = 0; i < program->variables; i++) {
+        if (!slpi_is_name(program->names[i]))
+            return slpi_fail(error, SLPI_BAD_INPUT, "variable %zu has no valid name", i + 1);
+        avoid_name(out, program->names[i]);
+    }
+    for (size_t i = 0; i < program->variables; i++)
+        fprintf(out->stream, "%s%s%s", i == 0 ? "vars " : ", ", program->names[i],
+                i + 1 == program->variables ? "\n" : "");
+    if (program->has_generator) {
+        avoid_name(out, program->generator_name);
+        fprintf(out->stream, "generator %s\n", program->generator_name);
+    }
+    return SLPI_OK;
+}
+
+slpi_status slpi_program_write(FILE *stream, const slpi_program *program, slpi_error *error)
+{
+    if (program->output == SLPI_NO_NODE)
+        return slpi_fail(error, SLPI_BAD_INPUT, "the program has no output");
+    writer out = {.stream = stream, .program = program};
+    const slpi_status status = write_declarations(&out, error);
+    if (status != SLPI_OK)
+        return status;
+
+    uint32_t *uses = slpi_program_uses(program);
+    uint8_t *sizes = slpi_allocate_zeroed((size_t)program->output + 1, sizeof *sizes);
+    out.temporaries = slpi_allocate_zeroed((size_t)program->output + 1, sizeof *out.temporaries);
+    uint32_t named = 0;
+    for (slpi_node node = 0; node <= program->output; node++) {
+        const slpi_instruction instruction = program->instructions[node];
+        const size_t operands = slpi_operand_count(instruction.operation);
+        if (uses[node] == 0 || (operands == 0 && node != program->output))
+            continue;
+        sizes[node] = (uint8_t)(1 + (operands > 0 ? sizes[instruction.a] : 0) +
+                                (operands > 1 ? sizes[instruction.b] : 0));
+        if (uses[node] == 1 && sizes[node] < INSTRUCTIONS_PER_LINE && node != program->output)
+            continue;
+        sizes[node] = 0;
+        out.temporaries[node] = ++named;
+        write_temporary(&out, node);
+        fputs(" = ", stream);
+        write_definition(&out, node);
+        fputc('\n', stream);
+    }
+    slpi_free(out.temporaries);
+    slpi_free(sizes);
+    slpi_free(uses);
+    if (fflush(stream) != 0 || ferror(stream))
+        return slpi_fail(error, SLPI_SYSTEM, "cannot write the program: %s", strerror(errno));
+    return SLPI_OK;
+}
