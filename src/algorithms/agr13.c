@@ -1,0 +1,85 @@
+/* Arnold, Giesbrecht and Roche 2013, the paper's PUniPoly1: accept a prime with few collisions,
+ * lift its exponents, and go on with the error, which has at most half as many terms.
+ */
+#include "algorithms/solvers.h"
+#include "algorithms/support/lift.h"
+#include "algorithms/support/options.h"
+#include "algorithms/support/primes.h"
+
+static slpi_status halve_error(slpi_poly *terms, slpi_residual *error, uint64_t bound,
+                               size_t trials, const fmpz_t degree)
+{
+    slpi_run *run = error->run;
+    slpi_run_phase(run, SLPI_PHASE_PRIMES);
+    const double lambda =
+        slpi_scaled(run, 160 * (double)(bound - 1) * slpi_log_degree(degree) / 9, 21);
+    slpi_status status = slpi_run_afford_probes(run, (double)trials, 2 * lambda);
+    if (status != SLPI_OK)
+        return status;
+    ulong *primes = slpi_allocate(trials, sizeof *primes);
+    for (size_t i = 0; i < trials; i++)
+        primes[i] = slpi_random_prime((ulong)lambda, slpi_run_random(run));
+    slpi_image *images = slpi_images_create(trials, terms->ring);
+    status = slpi_residual_probe(images, error, primes, trials);
+
+    slpi_run_phase(run, SLPI_PHASE_SELECT);
+    const size_t chosen = slpi_fullest_image(images, trials);
+    const slpi_lifting lifting = {
+        .base = &images[chosen], .prime = primes[chosen], .uses_prime = true, .degree = degree};
+    if (status == SLPI_OK && images[chosen].length > bound)
+        status = slpi_too_many_terms(run);
+    if (status == SLPI_OK &&
+        (images[chosen].length > 0 || slpi_run_option(run, &slpi_option_skip_empty) == 0))
+        status = slpi_probe_and_lift(terms, error, lifting);
+    slpi_run_phase(run, SLPI_PHASE_PROBE);
+    slpi_images_destroy(images, trials);
+    slpi_free(primes);
+    return status;
+}
+
+slpi_status slpi_solve_agr13(slpi_poly *result, const slpi_univariate *problem, slpi_run *run)
+{
+    const unsigned rounds = slpi_bit_length(problem->terms);
+    const size_t trials = (size_t)fmax(1, ceil(log2(rounds / problem->tolerance)));
+    slpi_poly *terms = slpi_poly_create(1, result->ring);
+    slpi_residual error;
+    slpi_residual_init(&error, problem, NULL, run);
+    slpi_status status = SLPI_OK;
+    for (uint64_t bound = problem->terms; bound > 0 && status == SLPI_OK; bound /= 2) {
+        slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
+        status = halve_error(terms, &error, bound, trials, problem->degree);
+        slpi_run_phase(run, SLPI_PHASE_UPDATE);
+        if (terms->length == 0)
+            continue;
+        /* Adding is also how an earlier false term cancels. */
+        slpi_poly_add(result, terms);
+        slpi_poly_set_zero(terms);
+        slpi_residual_clear(&error);
+        slpi_residual_init(&error, problem, result, run);
+    }
+    slpi_run_phase(run, SLPI_PHASE_OTHER);
+    slpi_residual_clear(&error);
+    slpi_poly_destroy(terms);
+    return status;
+}
+
+static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
+{
+    return slpi_solve_by_kronecker(answer, slpi_solve_agr13, run);
+}
+
+const slpi_algorithm slpi_algorithm_agr13 = {
+    .size = sizeof(slpi_algorithm),
+    .name = "agr13",
+    .summary = "lifts the exponents at a prime with few collisions, then recurses on the error",
+    .reference = "Arnold, Giesbrecht and Roche 2013",
+    .kind = SLPI_MONTE_CARLO,
+    .rings = SLPI_RINGS_ALL,
+    .options = (const slpi_option *const[]){&slpi_option_mu, &slpi_option_prime_scale,
+                                            &slpi_option_skip_empty, NULL},
+    .ring_cost = "Ln^3T\\log^3 D",
+    .field_cost = "Ln^3T\\log^3 D\\log q",
+    .exponent_terms = 1,
+    .exponent_variables = 3,
+    .exponent_log_degree = 3,
+    .interpolate = interpolate};

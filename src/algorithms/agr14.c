@@ -1,0 +1,236 @@
+/* Arnold, Giesbrecht and Roche 2014, the paper's PUniPoly2: label each term by its coefficients
+ * under a few scalings, and keep the labels seen at most of the primes. Several variables go
+ * through Arnold and Roche's randomised Kronecker substitution.
+ */
+#include "algorithms/solvers.h"
+#include "algorithms/support/labels.h"
+#include "algorithms/support/linear.h"
+#include "algorithms/support/options.h"
+#include "ring/extension.h"
+
+static const slpi_option inner = SLPI_INNER_OPTION("agr14", "agr13");
+
+/* The views of f(alpha_k x), with alpha_0 = 1, and the known part scaled to match. */
+static slpi_status draw_scalings(slpi_scalings *scalings, slpi_known *known,
+                                 const slpi_univariate *problem, slpi_run *run)
+{
+    const slpi_ring *field = scalings->field;
+    ulong *alpha = slpi_vector_create(1, field);
+    slpi_element_one(alpha, field);
+    slpi_status status = SLPI_OK;
+    slpi_run_phase(run, SLPI_PHASE_UPDATE);
+    for (size_t k = 0; k < scalings->count; k++) {
+        slpi_known_init(&known[k], problem->known, problem->degree, field);
+        if (k > 0) {
+            slpi_element_random_nonzero(alpha, slpi_run_random(run), field);
+            slpi_monomials_scale(known[k].negated, &known[k].monomials, alpha, field);
+        }
+        if (status == SLPI_OK && k == 0)
+            status =
+                slpi_view_create(&scalings->views[0], field, slpi_view_scales(problem->view), run);
+        else if (status == SLPI_OK)
+            status = slpi_scaled_view(&scalings->views[k], problem, alpha, field, run);
+    }
+    slpi_vector_destroy(alpha, 1, field);
+    return status;
+}
+
+static slpi_status record_prime(slpi_labels *labels, slpi_scalings *scalings, slpi_known *known,
+                                const slpi_univariate *problem, ulong prime, slpi_run *run)
+{
+    for (size_t k = 0; k < scalings->count; k++) {
+        const slpi_status status = slpi_probe_images(&scalings->images[k], scalings->views[k],
+                                                     &problem->substitution, &prime, 1);
+        if (status != SLPI_OK)
+            return status;
+        slpi_known_subtract(&scalings->images[k], &prime, 1, &known[k], run);
+    }
+    if (scalings->images[0].length > problem->terms)
+        return slpi_too_many_terms(run);
+    slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
+    slpi_scalings_read_labels(scalings, prime);
+    for (size_t i = 0; i < scalings->label_count; i++) {
+        const ulong *label = slpi_at(scalings->labels, i * scalings->count, scalings->field);
+        slpi_labels_record(labels, slpi_labels_intern(labels, label),
+                           &scalings->images[0].positions[i], prime);
+    }
+    return SLPI_OK;
+}
+
+slpi_status slpi_solve_agr14(slpi_poly *result, const slpi_univariate *problem, slpi_run *run)
+{
+    slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
+    slpi_run_phase(run, SLPI_PHASE_PRIMES);
+    slpi_pool pool = {0};
+    size_t primes;
+    slpi_scalings scalings = {0};
+    slpi_status status = slpi_majority_primes(&primes, &pool.lambda, problem, 0, run);
+    if (status == SLPI_OK)
+        status =
+            slpi_scalings_init(&scalings, result->ring, problem->degree,
+                               (double)primes * (double)problem->terms, problem->tolerance, run);
+    if (status != SLPI_OK)
+        return status;
+    slpi_known *known = slpi_allocate(scalings.count, sizeof *known);
+    slpi_labels labels = {.ring = scalings.field,
+                          .length = scalings.count,
+                          .dimension = 1,
+                          .degree = problem->degree};
+    status = draw_scalings(&scalings, known, problem, run);
+    for (size_t i = 0; i < primes && status == SLPI_OK; i++) {
+        slpi_run_phase(run, SLPI_PHASE_PRIMES);
+        status = record_prime(&labels, &scalings, known, problem,
+                              slpi_pool_draw(&pool, slpi_run_random(run)), run);
+    }
+    slpi_labels_emit(result, &labels, primes / 2 + 1, run);
+    slpi_run_phase(run, SLPI_PHASE_OTHER);
+    slpi_poly_normalise(result);
+    for (size_t k = 0; k < scalings.count; k++)
+        slpi_known_clear(&known[k]);
+    slpi_free(known);
+    slpi_labels_clear(&labels);
+    slpi_scalings_clear(&scalings);
+    slpi_pool_clear(&pool);
+    return status;
+}
+
+/* The univariate polynomials f(a_1 x^v_1, ..., a_n x^v_n), for random rows v. */
+typedef struct {
+    size_t count, variables;
+    ulong range; /* of a row's entries */
+    ulong *rows;
+    slpi_poly **parts;
+} substitutions;
+
+static slpi_status solve_parts(substitutions *all, const slpi_view *view, slpi_run *run)
+{
+    const size_t n = all->variables;
+    fmpz *weights = _fmpz_vec_init(n + 1), *degree = weights + n;
+    fmpz_sub_ui(degree, slpi_run_degree(run), 1);
+    fmpz_mul_ui(degree, degree, all->range - 1);
+    fmpz_mul_ui(degree, degree, n);
+    fmpz_add_ui(degree, degree, 1);
+    const slpi_univariate problem = {.view = view,
+                                     .substitution = {.weights = weights},
+                                     .terms = slpi_run_terms(run),
+                                     .degree = degree,
+                                     .tolerance = slpi_run_option(run, &slpi_option_mu) /
+                                                  (3 * (double)all->count)};
+    slpi_status status = SLPI_OK;
+    for (size_t row = 0; row < all->count && status == SLPI_OK; row++) {
+        slpi_run_progress(run, "univariate interpolations", (double)row / (double)all->count);
+        for (size_t j = 0; j < n; j++) {
+            all->rows[row * n + j] = slpi_random_below(all->range, slpi_run_random(run));
+            fmpz_set_ui(weights + j, all->rows[row * n + j]);
+        }
+        all->parts[row] = slpi_poly_create(1, slpi_view_ring(view));
+        status = slpi_chosen_solver(run, &inner)(all->parts[row], &problem, run);
+    }
+    _fmpz_vec_clear(weights, n + 1);
+    return status;
+}
+
+/* Each term b x^d of a part gives the label b the equation v . e = d, here modulo one prime. */
+static void solve_modulo(slpi_labels *labels, const substitutions *all, ulong prime)
+{
+    slpi_linear_system system;
+    slpi_linear_system_init(&system, all->rows, all->count, all->variables, prime);
+    fmpz_t exponent;
+    fmpz_init(exponent);
+    for (size_t row = 0; row < all->count; row++) {
+        const slpi_poly *part = all->parts[row];
+        for (size_t i = 0; i < part->length; i++) {
+            slpi_poly_exponents(exponent, part, i);
+            slpi_linear_system_add(&system,
+                                   slpi_labels_intern(labels, slpi_poly_coefficient_at(part, i)),
+                                   row, fmpz_fdiv_ui(exponent, prime));
+        }
+    }
+    fmpz_clear(exponent);
+    slpi_linear_system_record(labels, &system);
+    slpi_linear_system_clear(&system);
+}
+
+static void combine_parts(slpi_poly *answer, const substitutions *all, const ulong *point,
+                          const slpi_ring *field, slpi_run *run)
+{
+    slpi_run_phase(run, SLPI_PHASE_SOLVE);
+    slpi_labels labels = {
+        .ring = field, .length = 1, .dimension = all->variables, .degree = slpi_run_degree(run)};
+    const size_t primes = fmpz_bits(labels.degree) / 62 + 1;
+    ulong prime = UWORD(1) << 62;
+    for (size_t i = 0; i < primes; i++)
+        solve_modulo(&labels, all, prime = n_nextprime(prime, 1));
+    slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
+    slpi_poly *scaled = slpi_poly_create(all->variables, field);
+    slpi_labels_emit(scaled, &labels, primes, run);
+    slpi_unscale(answer, scaled, point);
+    slpi_poly_destroy(scaled);
+    slpi_labels_clear(&labels);
+}
+
+/* Large enough that the nu T sums of terms all get different labels, but for a third of mu. */
+static slpi_status labelling_field(const slpi_ring **field, size_t rows, slpi_run *run)
+{
+    const double sums = (double)rows * (double)slpi_run_terms(run);
+    fmpz_t size;
+    fmpz_init(size);
+    fmpz_set_d(size, ceil(1.5 * (double)slpi_run_variables(run) * sums * sums /
+                          slpi_run_option(run, &slpi_option_mu)));
+    fmpz_mul(size, size, slpi_run_degree(run));
+    fmpz_add_ui(size, size, 1);
+    const size_t factor = slpi_extension_degree(slpi_run_ring(run), size);
+    fmpz_clear(size);
+    return slpi_run_extension(field, factor, run);
+}
+
+static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
+{
+    const size_t n = answer->variables;
+    if (n == 1)
+        return slpi_solve_by_kronecker(answer, slpi_chosen_solver(run, &inner), run);
+    const double terms = (double)slpi_run_terms(run);
+    const double rows =
+        fmax(4 * (double)n, ceil(3 * log(3 * terms / slpi_run_option(run, &slpi_option_mu))));
+    const slpi_ring *field;
+    slpi_status status = slpi_run_afford(
+        run, rows * ((double)n + 4 * fmin(terms, slpi_probe_terms_bound(run))) * sizeof(ulong),
+        "the linear systems");
+    if (status != SLPI_OK || (status = labelling_field(&field, (size_t)rows, run)) != SLPI_OK)
+        return status;
+
+    substitutions all = {(size_t)rows, n, 3 * slpi_run_terms(run),
+                         slpi_allocate((size_t)rows, n * sizeof(ulong)),
+                         slpi_allocate_zeroed((size_t)rows, sizeof(slpi_poly *))};
+    ulong *point = slpi_vector_create(n, field);
+    for (size_t j = 0; j < n; j++)
+        slpi_element_random_nonzero(slpi_at(point, j, field), slpi_run_random(run), field);
+    slpi_view *view;
+    status = slpi_view_create(&view, field, point, run);
+    if (status == SLPI_OK)
+        status = solve_parts(&all, view, run);
+    if (status == SLPI_OK)
+        combine_parts(answer, &all, point, field, run);
+    slpi_view_destroy(view);
+    slpi_vector_destroy(point, n, field);
+    for (size_t row = 0; row < all.count; row++)
+        slpi_poly_destroy(all.parts[row]);
+    slpi_free(all.parts);
+    slpi_free(all.rows);
+    return status;
+}
+
+const slpi_algorithm slpi_algorithm_agr14 = {
+    .size = sizeof(slpi_algorithm),
+    .name = "agr14",
+    .summary = "labels terms by scaled coefficients, and takes a majority over random primes",
+    .reference = "Arnold, Giesbrecht and Roche 2014",
+    .kind = SLPI_MONTE_CARLO,
+    .rings = SLPI_RINGS_FINITE_FIELDS,
+    .options =
+        (const slpi_option *const[]){&slpi_option_mu, &inner, &slpi_option_prime_scale, NULL},
+    .field_cost = "LnT\\log^2 D(\\log D + \\log q) + n^\\omega T",
+    .exponent_terms = 1,
+    .exponent_variables = 1,
+    .exponent_log_degree = 3,
+    .interpolate = interpolate};

@@ -1,0 +1,131 @@
+/* Arnold, Giesbrecht and Roche 2016: agr14's labels under random substitutions x_j = x^v_j, with a
+ * linear system for the exponents modulo each prime.
+ */
+#include "algorithms/support/linear.h"
+#include "algorithms/support/options.h"
+
+static const slpi_option form = {
+    .size = sizeof(slpi_option),
+    .name = "form",
+    .help = "n substitutions at larger primes (square), or 2n at smaller ones (tall)",
+    .type = SLPI_OPTION_CHOICE,
+    .initial = "square",
+    .choices = (const char *const[]){"square", "tall", NULL}};
+
+static slpi_status draw_scalings(slpi_scalings *scalings, slpi_run *run)
+{
+    const slpi_ring *field = scalings->field;
+    const size_t n = slpi_run_variables(run);
+    ulong *point = slpi_vector_create(n, field);
+    slpi_status status = slpi_view_create(&scalings->views[0], field, NULL, run);
+    for (size_t k = 1; k < scalings->count && status == SLPI_OK; k++) {
+        for (size_t j = 0; j < n; j++)
+            slpi_element_random_nonzero(slpi_at(point, j, field), slpi_run_random(run), field);
+        status = slpi_view_create(&scalings->views[k], field, point, run);
+    }
+    slpi_vector_destroy(point, n, field);
+    return status;
+}
+
+/* A label at position r under the row v has the equation v . e = r. */
+static slpi_status probe_row(slpi_linear_system *system, size_t row, slpi_labels *labels,
+                             slpi_scalings *scalings, slpi_run *run)
+{
+    const ulong prime = system->mod.n;
+    /* The entries are below 2^62, where a word is an fmpz. */
+    const slpi_substitution substitution = {.weights = (const fmpz *)system->rows +
+                                                       row * system->unknowns};
+    for (size_t k = 0; k < scalings->count; k++) {
+        const slpi_status status =
+            slpi_probe_images(&scalings->images[k], scalings->views[k], &substitution, &prime, 1);
+        if (status != SLPI_OK)
+            return status;
+    }
+    if (scalings->images[0].length > slpi_run_terms(run))
+        return slpi_too_many_terms(run);
+    slpi_scalings_read_labels(scalings, prime);
+    for (size_t i = 0; i < scalings->label_count; i++) {
+        const ulong *label = slpi_at(scalings->labels, i * scalings->count, scalings->field);
+        slpi_linear_system_add(system, slpi_labels_intern(labels, label), row,
+                               scalings->images[0].positions[i]);
+    }
+    return SLPI_OK;
+}
+
+static slpi_status record_prime(slpi_labels *labels, slpi_scalings *scalings, size_t row_count,
+                                ulong prime, slpi_run *run)
+{
+    const size_t n = labels->dimension;
+    ulong *rows = slpi_allocate(row_count, n * sizeof *rows);
+    for (size_t i = 0; i < row_count * n; i++)
+        rows[i] = slpi_random_below(prime, slpi_run_random(run));
+    slpi_run_phase(run, SLPI_PHASE_SOLVE);
+    slpi_linear_system system;
+    slpi_linear_system_init(&system, rows, row_count, n, prime);
+    slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
+    slpi_status status = SLPI_OK;
+    for (size_t row = 0; row < row_count && status == SLPI_OK; row++)
+        status = probe_row(&system, row, labels, scalings, run);
+    slpi_run_phase(run, SLPI_PHASE_SOLVE);
+    slpi_linear_system_record(labels, &system);
+    slpi_linear_system_clear(&system);
+    slpi_free(rows);
+    return status;
+}
+
+static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
+{
+    const size_t n = answer->variables;
+    const bool tall = slpi_run_option(run, &form) != 0;
+    const size_t row_count = tall ? 2 * n : n;
+    const slpi_univariate bounds = {.terms = slpi_run_terms(run),
+                                    .degree = slpi_run_degree(run),
+                                    .tolerance = slpi_run_option(run, &slpi_option_mu)};
+    const double terms = (double)bounds.terms;
+    slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
+    slpi_run_phase(run, SLPI_PHASE_PRIMES);
+    slpi_pool pool = {0};
+    size_t primes;
+    slpi_scalings scalings = {0};
+    slpi_status status = slpi_majority_primes(&primes, &pool.lambda, &bounds,
+                                              (tall ? 43 : 22 * (double)n) * terms, run);
+    if (status == SLPI_OK)
+        status =
+            slpi_run_afford(run, 4 * (double)(row_count * n * sizeof(ulong)), "a linear system");
+    /* D bounds the total degree, which is what Schwartz and Zippel's lemma needs. */
+    if (status == SLPI_OK)
+        status = slpi_scalings_init(&scalings, answer->ring, bounds.degree,
+                                    (double)(primes * row_count) * terms, bounds.tolerance, run);
+    if (status != SLPI_OK)
+        return status;
+    slpi_labels labels = {
+        .ring = scalings.field, .length = scalings.count, .dimension = n, .degree = bounds.degree};
+    status = draw_scalings(&scalings, run);
+    for (size_t i = 0; i < primes && status == SLPI_OK; i++) {
+        slpi_run_progress(run, "probing", (double)i / (double)primes);
+        slpi_run_phase(run, SLPI_PHASE_PRIMES);
+        status = record_prime(&labels, &scalings, row_count,
+                              slpi_pool_draw(&pool, slpi_run_random(run)), run);
+    }
+    slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
+    slpi_labels_emit(answer, &labels, primes / 2 + 1, run);
+    slpi_labels_clear(&labels);
+    slpi_scalings_clear(&scalings);
+    slpi_pool_clear(&pool);
+    return status;
+}
+
+const slpi_algorithm slpi_algorithm_agr16 = {
+    .size = sizeof(slpi_algorithm),
+    .name = "agr16",
+    .summary = "agr14's labels under random substitutions, with a linear system for each prime",
+    .reference = "Arnold, Giesbrecht and Roche 2016",
+    .kind = SLPI_MONTE_CARLO,
+    .rings = SLPI_RINGS_FINITE_FIELDS,
+    .options = (const slpi_option *const[]){&slpi_option_mu, &form, &slpi_option_prime_scale, NULL},
+    .field_cost = "Ln\\log D(T\\log D + n)(\\log D + \\log q) + n^{\\omega-1}T\\log D + "
+                  "n^\\omega\\log D",
+    .exponent_terms = 1,
+    .exponent_variables = 2,
+    .exponent_log_degree = 3,
+    .interpolate = interpolate};

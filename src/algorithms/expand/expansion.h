@@ -1,0 +1,26 @@
+/* Direct expansion of a plan with FLINT's arithmetic, a step at a time, so that `auto` can ration
+ * it. Costs are in the nanoseconds of a fixed model, so choices are the same on every machine.
+ */
+#ifndef SLPI_ALGORITHMS_EXPAND_EXPANSION_H
+#define SLPI_ALGORITHMS_EXPAND_EXPANSION_H
+
+#include "probe/probe.h"
+
+typedef struct slpi_expansion slpi_expansion;
+
+/* `*expansion` is NULL after a failure. */
+slpi_status slpi_expansion_create(slpi_expansion **expansion, slpi_run *run);
+void slpi_expansion_destroy(slpi_expansion *expansion);
+
+bool slpi_expansion_is_done(const slpi_expansion *expansion);
+
+/* The cost of the next step, and a bound on that of all the steps left. */
+double slpi_expansion_next_cost(slpi_expansion *expansion);
+double slpi_expansion_remaining_cost(slpi_expansion *expansion);
+
+slpi_status slpi_expansion_step(slpi_expansion *expansion);
+
+/* Does the steps that are left, and moves the result into `answer`, which is zero. */
+slpi_status slpi_expansion_finish(slpi_poly *answer, slpi_expansion *expansion);
+
+#endif

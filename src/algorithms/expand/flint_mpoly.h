@@ -1,0 +1,35 @@
+/* FLINT's five kinds of multivariate polynomial behind one table. */
+#ifndef SLPI_ALGORITHMS_EXPAND_FLINT_MPOLY_H
+#define SLPI_ALGORITHMS_EXPAND_FLINT_MPOLY_H
+
+#include "poly/poly.h"
+
+typedef struct slpi_mpoly slpi_mpoly;
+typedef struct slpi_mpoly_context slpi_mpoly_context;
+
+/* NULL if FLINT has nothing for this ring. `ring` must outlive it. */
+slpi_mpoly_context *slpi_mpoly_context_create(size_t variables, const slpi_ring *ring);
+void slpi_mpoly_context_destroy(slpi_mpoly_context *context);
+
+/* Each of these makes a new polynomial. `terms` need not be normalised. */
+slpi_mpoly *slpi_mpoly_of(const slpi_poly *terms, const slpi_mpoly_context *context);
+slpi_mpoly *slpi_mpoly_add(const slpi_mpoly *a, const slpi_mpoly *b, bool subtract,
+                           const slpi_mpoly_context *context);
+slpi_mpoly *slpi_mpoly_mul(const slpi_mpoly *a, const slpi_mpoly *b,
+                           const slpi_mpoly_context *context);
+
+/* NULL if FLINT finds the exponent too large. */
+slpi_mpoly *slpi_mpoly_pow(const slpi_mpoly *base, const fmpz_t exponent,
+                           const slpi_mpoly_context *context);
+
+void slpi_mpoly_negate(slpi_mpoly *poly, const slpi_mpoly_context *context);
+size_t slpi_mpoly_length(const slpi_mpoly *poly, const slpi_mpoly_context *context);
+void slpi_mpoly_destroy(slpi_mpoly *poly, const slpi_mpoly_context *context);
+
+/* The most bits in a coefficient over Z or Q; else 0. */
+size_t slpi_mpoly_bits(const slpi_mpoly *poly, const slpi_mpoly_context *context);
+
+/* Moves the terms into `result`, which is zero, without copying where the layouts agree. */
+void slpi_mpoly_move(slpi_poly *result, slpi_mpoly *poly, const slpi_mpoly_context *context);
+
+#endif

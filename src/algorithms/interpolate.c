@@ -1,0 +1,216 @@
+/* The entry points: bounds, attempts, and the check. */
+#include "probe/check.h"
+#include "probe/run.h"
+
+enum {
+    RANDOMISED_TRIES = 12,
+    /* A program with at most this many terms by its own bound is not worth doubling up to. */
+    SMALL_BOUND = 16
+};
+
+/* Larger bounds are refused by every algorithm that reads them; this keeps their sums in range. */
+#define MAX_TERMS ((uint64_t)1 << 44)
+
+static uint64_t program_terms(const slpi_program *program)
+{
+    return (uint64_t)fmax(1, fmin(program->bounds.terms, (double)MAX_TERMS));
+}
+
+static void set_bounds(slpi_run *run, uint64_t terms)
+{
+    const slpi_options *options = run->options;
+    const double slack = slpi_options_value(options, &slpi_option_terms_slack);
+    run->terms = (uint64_t)fmin(ceil((double)terms * slack), (double)MAX_TERMS);
+    if (fmpz_sgn(options->degree) > 0 && !options->algorithm->finds_bounds)
+        fmpz_set(run->degree, options->degree);
+    else
+        fmpz_add_ui(run->degree, run->program->bounds.degree, 1);
+    /* A double is an integer times 2^-52, once it is at least 1. */
+    fmpz_t scale;
+    fmpz_init(scale);
+    fmpz_set_d(scale, ldexp(slpi_options_value(options, &slpi_option_degree_slack), 52));
+    fmpz_mul(run->degree, run->degree, scale);
+    fmpz_cdiv_q_2exp(run->degree, run->degree, 52);
+    fmpz_clear(scale);
+}
+
+static slpi_status run_algorithm(slpi_poly **answer, slpi_run *run, uint64_t terms)
+{
+    const slpi_algorithm *algorithm = run->options->algorithm;
+    if ((algorithm->rings & run->ring->kind) == 0)
+        return slpi_fail(&run->error, SLPI_UNSUPPORTED, "%s does not work over %.60s%s",
+                         algorithm->name, run->ring->name,
+                         algorithm->rings == SLPI_RINGS_FINITE_FIELDS ? "; it needs a finite field"
+                                                                      : "");
+    if (fmpz_bits(run->options->degree) > SLPI_MAX_DEGREE_BITS + 1)
+        return slpi_fail(&run->error, SLPI_BAD_INPUT, "D has more than the limit of 2^14 bits");
+    set_bounds(run, terms);
+    slpi_poly *poly = slpi_poly_create(slpi_run_variables(run), run->ring);
+    slpi_status status = algorithm->interpolate(poly, run);
+    slpi_run_phase(run, SLPI_PHASE_OTHER);
+    if (status == SLPI_OK) {
+        if (!run->answer_is_normal)
+            slpi_poly_normalise_threaded(poly, run->threads);
+        /* Drops the idle variable of a constant program. */
+        poly->variables = run->program->variables;
+        *answer = poly;
+    } else {
+        slpi_poly_destroy(poly);
+    }
+    return status;
+}
+
+typedef struct {
+    slpi_stats *stats;
+    const slpi_program *program;
+    const slpi_ring *ring;
+    const slpi_options *options;
+    slpi_error *error;
+} request;
+
+static slpi_status attempt(slpi_poly **answer, const request *job, uint64_t terms, uint64_t seed)
+{
+    *answer = NULL;
+    slpi_stats unwanted = {0};
+    slpi_run run;
+    slpi_status status = slpi_run_init(&run, job->stats != NULL ? job->stats : &unwanted,
+                                       job->program, job->ring, job->options);
+    slpi_random_init(&run.random, seed);
+    if (status == SLPI_OK)
+        status = run_algorithm(answer, &run, terms);
+    slpi_run_clear(&run);
+    if (status != SLPI_OK && job->error != NULL)
+        *job->error = run.error;
+    return status;
+}
+
+slpi_status slpi_attempt(slpi_poly **answer, slpi_stats *stats, const slpi_program *program,
+                         const slpi_ring *ring, const slpi_options *options, slpi_error *error)
+{
+    const request job = {stats, program, ring, options, error};
+    return attempt(answer, &job, options->terms != 0 ? options->terms : program_terms(program),
+                   options->seed);
+}
+
+static slpi_status check(const request *job, const slpi_poly *answer, uint64_t seed)
+{
+    const size_t threads =
+        job->options == NULL ? 1 : (size_t)slpi_options_value(job->options, &slpi_option_threads);
+    slpi_stats unwanted = {0};
+    slpi_stopwatch stopwatch =
+        slpi_stopwatch_start(job->stats != NULL ? job->stats : &unwanted, SLPI_PHASE_VERIFY);
+    /* Not the stream that an algorithm with this seed drew from. */
+    slpi_random random;
+    slpi_random_init(&random, slpi_hash_bytes(seed, "check", 5));
+    slpi_comparison comparison = {.program = job->program, .poly = answer, .threads = threads};
+    const slpi_status status = slpi_compare_at_points(&comparison, &random, job->error);
+    stopwatch.stats->check_error_log2 = comparison.error_log2;
+    slpi_stopwatch_switch(&stopwatch, SLPI_PHASE_OTHER);
+    return status;
+}
+
+slpi_status slpi_check(slpi_stats *stats, const slpi_poly *answer, const slpi_program *program,
+                       const slpi_options *options, slpi_error *error)
+{
+    if (answer->variables != program->variables)
+        return slpi_fail(error, SLPI_BAD_INPUT, "the answer has %zu variables, and the program %zu",
+                         answer->variables, program->variables);
+    const request job = {stats, program, answer->ring, options, error};
+    const slpi_status status = slpi_program_fits_ring(program, answer->ring, error);
+    return status == SLPI_OK ? check(&job, answer, options == NULL ? 1 : options->seed) : status;
+}
+
+/* A right answer can come out in spite of the bounds, but then they were still too small. */
+static slpi_status compare_with_bounds(const slpi_poly *answer, const request *job)
+{
+    const slpi_options *options = job->options;
+    if (options->terms != 0 && answer->length > options->terms)
+        return slpi_fail(job->error, SLPI_GAVE_UP,
+                         "the bound T is too small: the polynomial has %zu terms", answer->length);
+    if (fmpz_sgn(options->degree) <= 0 ||
+        fmpz_cmp(options->degree, job->program->bounds.degree) > 0)
+        return SLPI_OK;
+    fmpz_t degree;
+    fmpz_init(degree);
+    slpi_poly_degree(degree, answer);
+    char *digits = fmpz_get_str(NULL, 10, degree);
+    slpi_status status = SLPI_OK;
+    if (fmpz_cmp(degree, options->degree) >= 0)
+        status = slpi_fail(
+            job->error, SLPI_GAVE_UP,
+            "the bound D is too small: it must be greater than the total degree, %.80s", digits);
+    slpi_free(digits);
+    fmpz_clear(degree);
+    return status;
+}
+
+static slpi_status explain_failure(const request *job, size_t tries)
+{
+    if (job->error == NULL)
+        return SLPI_GAVE_UP;
+    const slpi_error last = *job->error;
+    const bool terms = job->options->terms != 0, degree = fmpz_sgn(job->options->degree) > 0;
+    const char *cause = terms && degree ? "the bound T or D is too small"
+                        : terms         ? "the bound T is too small"
+                        : degree        ? "the bound D is too small"
+                                        : "the options are too weak for this program";
+    return slpi_fail(job->error, SLPI_GAVE_UP,
+                     "no verified answer after %zu %s (%.200s): probably %s", tries,
+                     tries == 1 ? "attempt" : "attempts", last.message, cause);
+}
+
+static slpi_status checked_attempt(slpi_poly **answer, const request *job, uint64_t terms,
+                                   size_t number)
+{
+    const slpi_options *options = job->options;
+    const uint64_t seed = number == 0 ? options->seed : slpi_hash_word(options->seed, number);
+    slpi_status status = attempt(answer, job, terms, seed);
+    if (status == SLPI_OK)
+        status = check(job, *answer, seed);
+    if (status != SLPI_OK) {
+        slpi_poly_destroy(*answer);
+        *answer = NULL;
+    }
+    return status;
+}
+
+/* If it is D that is too small, doubling T would go on to no purpose. */
+static bool succeeds_without_degree(slpi_poly **answer, request job, uint64_t terms, size_t number)
+{
+    const fmpz *given = job.options->degree;
+    if (fmpz_sgn(given) <= 0 || fmpz_cmp(given, job.program->bounds.degree) > 0)
+        return false;
+    slpi_options unbounded = *job.options;
+    fmpz_init(unbounded.degree);
+    job.options = &unbounded;
+    job.error = NULL;
+    return checked_attempt(answer, &job, terms, number) == SLPI_OK;
+}
+
+slpi_status slpi_interpolate(slpi_poly **answer, slpi_stats *stats, const slpi_program *program,
+                             const slpi_ring *ring, const slpi_options *options, slpi_error *error)
+{
+    slpi_error latest = {0};
+    const request job = {stats, program, ring, options, error != NULL ? error : &latest};
+    const uint64_t most_terms = options->terms != 0 ? options->terms : program_terms(program);
+    const bool doubling =
+        options->terms == 0 && !options->algorithm->finds_bounds && most_terms > SMALL_BOUND;
+    uint64_t terms = doubling ? SMALL_BOUND : most_terms;
+    size_t tries_left = options->algorithm->kind == SLPI_DETERMINISTIC ? 1 : RANDOMISED_TRIES;
+    for (size_t number = 0;; number++) {
+        slpi_status status = checked_attempt(answer, &job, terms, number);
+        if (doubling && (status == SLPI_GAVE_UP || status == SLPI_WRONG) &&
+            succeeds_without_degree(answer, job, terms, number))
+            status = SLPI_OK;
+        if (status == SLPI_OK && (status = compare_with_bounds(*answer, &job)) != SLPI_OK) {
+            slpi_poly_destroy(*answer);
+            *answer = NULL;
+            return status;
+        }
+        if (status != SLPI_GAVE_UP && status != SLPI_WRONG)
+            return status;
+        if (terms == most_terms && --tries_left == 0)
+            return explain_failure(&job, number + 1);
+        terms = FLINT_MIN(2 * terms, most_terms);
+    }
+}

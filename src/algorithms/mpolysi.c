@@ -1,0 +1,58 @@
+/* MPolySI: Huang and Gao's Algorithm 5.8. The loop that it shares with UIPoly is in support/bank.c;
+ * Substitution and MTerms are in support/mterms.c.
+ */
+#include "algorithms/solvers.h"
+#include "algorithms/support/bank.h"
+#include "algorithms/support/mterms.h"
+#include "algorithms/support/options.h"
+
+static const slpi_option inner = SLPI_INNER_OPTION("uipoly", "garg-schost");
+
+/* Steps 5.3 to 5.6. */
+static slpi_status find_candidates(slpi_poly *candidates, const slpi_bank *bank, size_t chosen,
+                                   const slpi_poly *found, const void *data)
+{
+    (void)data;
+    const slpi_reduction reduction = {.image = &bank->images[chosen],
+                                      .prime = bank->primes[chosen],
+                                      .known = found,
+                                      .terms = bank->remaining,
+                                      .solver = slpi_chosen_solver(bank->run, &inner)};
+    return slpi_reduce_to_univariate(candidates, &reduction, bank->run);
+}
+
+static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
+{
+    const fmpz *degree = slpi_run_degree(run);
+    slpi_view *view;
+    slpi_status status = slpi_run_view(&view, run);
+    if (status != SLPI_OK)
+        return status;
+    const slpi_univariate whole = {
+        .view = view, .substitution = {.radix = degree}, .degree = degree};
+    slpi_residual residual;
+    slpi_residual_init(&residual, &whole, NULL, run);
+    slpi_bank bank;
+    status = slpi_bank_init(&bank, &residual, answer->variables, slpi_run_terms(run), degree);
+    if (status == SLPI_OK)
+        status = slpi_bank_drain(answer, &bank, find_candidates, NULL);
+    slpi_bank_clear(&bank);
+    slpi_residual_clear(&residual);
+    return status;
+}
+
+const slpi_algorithm slpi_algorithm_mpolysi = {
+    .size = sizeof(slpi_algorithm),
+    .name = "mpolysi",
+    .summary = "n + 1 univariate interpolations under a modified Kronecker substitution",
+    .reference = "Huang and Gao",
+    .kind = SLPI_DETERMINISTIC,
+    .rings = SLPI_RINGS_ALL,
+    .options =
+        (const slpi_option *const[]){&inner, &slpi_option_prime_scale, &slpi_option_choices, NULL},
+    .ring_cost = "Ln^2T^2\\log^2 D + LnT\\log^3 D",
+    .field_cost = "Ln^2T^2\\log^2 D\\log q + LnT\\log^3 D\\log q",
+    .exponent_terms = 2,
+    .exponent_variables = 2,
+    .exponent_log_degree = 3,
+    .interpolate = interpolate};

@@ -1,0 +1,73 @@
+/* Interpolation with average-case sizes and no bounds. The ideas are van der Hoeven and Lecerf's
+ * (cyclic images decoded together) and Huang's (exponents from derivatives).
+ */
+#include "algorithms/peel/peel.h"
+
+#include "kernel/prime.h"
+
+enum {
+    /* In a smaller field too many cells look right, or empty, by chance. */
+    LEAST_FIELD_BITS = 9,
+    /* A program whose integer coefficients are this short is cheaper to run over Z, at roots of
+     * unity, than by cyclic products in its own ring. In a small ring most terms might vanish. */
+    LIFTED_HEIGHT = 400,
+    LEAST_LIFTED_BITS = 15
+};
+
+static bool works_over_integers(const slpi_ring *ring, const slpi_run *run)
+{
+    if (!slpi_ring_is_finite(ring))
+        return true;
+    return fmpz_bits(ring->modulus) >= LEAST_LIFTED_BITS &&
+           slpi_probe_height_bound(run) <= LIFTED_HEIGHT &&
+           !(ring->storage == SLPI_STORAGE_WORD && slpi_is_transform_prime(ring->mod.n));
+}
+
+static slpi_status try_derivatives(slpi_poly *answer, slpi_rival *rival, slpi_run *run)
+{
+    const slpi_ring *ring = answer->ring;
+    ulong *degrees = slpi_allocate(answer->variables, sizeof *degrees);
+    slpi_probe_degree_bounds(degrees, run);
+    ulong highest = 0;
+    for (size_t i = 0; i < answer->variables; i++)
+        highest = FLINT_MAX(highest, degrees[i]);
+
+    slpi_status status = SLPI_UNSUPPORTED;
+    if (highest < SLPI_PEEL_RANGE && works_over_integers(ring, run)) {
+        slpi_run_phase(run, SLPI_PHASE_PRIMES);
+        ulong cursor = slpi_random_below(SLPI_PRIME_CANDIDATES, slpi_run_random(run));
+        slpi_ring *field = slpi_ring_word_field(slpi_prime_next(&cursor));
+        status = slpi_peel_by_derivatives(answer, field, degrees, rival, run);
+        slpi_ring_destroy(field);
+    } else if (ring->storage == SLPI_STORAGE_WORD && ring->kind == SLPI_RING_PRIME_FIELD &&
+               slpi_bit_length(ring->mod.n) >= LEAST_FIELD_BITS &&
+               highest < FLINT_MIN(ring->mod.n, SLPI_PEEL_RANGE)) {
+        status = slpi_peel_by_derivatives(answer, ring, degrees, rival, run);
+    }
+    slpi_free(degrees);
+    return status;
+}
+
+slpi_status slpi_peel(slpi_poly *answer, slpi_rival *rival, slpi_run *run)
+{
+    const slpi_status status = try_derivatives(answer, rival, run);
+    if (status == SLPI_OK || status == SLPI_LIMIT || rival->won)
+        return status;
+    slpi_poly_set_zero(answer);
+    return slpi_peel_by_lifting(answer, rival, run);
+}
+
+static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
+{
+    slpi_rival nobody = {0};
+    return slpi_peel(answer, &nobody, run);
+}
+
+const slpi_algorithm slpi_algorithm_peel = {
+    .size = sizeof(slpi_algorithm),
+    .name = "peel",
+    .summary = "a few short images with derivatives, decoded together; needs no bounds",
+    .kind = SLPI_MONTE_CARLO,
+    .rings = SLPI_RINGS_ALL,
+    .finds_bounds = true,
+    .interpolate = interpolate};

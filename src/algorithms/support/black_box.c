@@ -1,0 +1,171 @@
+#include "algorithms/support/black_box.h"
+
+#include <flint/nmod_poly.h>
+
+#include "algorithms/support/coefficients.h"
+#include "algorithms/support/primes.h"
+#include "poly/evaluate.h"
+
+enum {
+    SEPARATION_TRIES = 16,
+    TWO_ADIC_BITS = 42
+};
+
+static void evaluate_at_nodes(ulong *values, const slpi_nodes *nodes, const ulong *poly)
+{
+    /* The tree gains nothing on a short polynomial. */
+    if (nodes->count < 32)
+        _nmod_poly_evaluate_nmod_vec_iter(values, poly, nodes->count, nodes->points, nodes->count,
+                                          nodes->mod);
+    else
+        _nmod_poly_evaluate_nmod_vec_fast_precomp(values, poly, nodes->count, nodes->tree,
+                                                  nodes->count, nodes->mod);
+}
+
+bool slpi_nodes_init(slpi_nodes *nodes, const ulong *points, size_t count, nmod_t mod)
+{
+    *nodes = (slpi_nodes){.count = count, .mod = mod};
+    if (count == 0)
+        return true;
+    nodes->points = slpi_allocate(4 * count + 1, sizeof(ulong));
+    nodes->weights = nodes->points + count;
+    nodes->product = nodes->weights + count;
+    ulong *derivative = nodes->product + count + 1;
+    _nmod_vec_set(nodes->points, points, count);
+    nodes->tree = _nmod_poly_tree_alloc(count);
+    _nmod_poly_tree_build(nodes->tree, points, count, mod);
+    _nmod_poly_product_roots_nmod_vec(nodes->product, points, count, mod);
+    _nmod_poly_derivative(derivative, nodes->product, count + 1, mod);
+    evaluate_at_nodes(nodes->weights, nodes, derivative);
+    for (size_t i = 0; i < count; i++) {
+        if (nodes->weights[i] == 0)
+            return false;
+        nodes->weights[i] = nmod_inv(nodes->weights[i], mod);
+    }
+    return true;
+}
+
+void slpi_nodes_clear(slpi_nodes *nodes)
+{
+    if (nodes->count > 0)
+        _nmod_poly_tree_free(nodes->tree, nodes->count);
+    slpi_free(nodes->points);
+    *nodes = (slpi_nodes){0};
+}
+
+/* Kaltofen and Yagati: the c_i are the residues of the values' generating function. */
+void slpi_nodes_solve_transposed(ulong *result, const slpi_nodes *nodes, const ulong *values)
+{
+    const size_t count = nodes->count;
+    if (count == 0)
+        return;
+    ulong *reversed = slpi_allocate(2 * count, sizeof *reversed), *numerator = reversed + count;
+    _nmod_poly_reverse(reversed, nodes->product + 1, count, count);
+    _nmod_poly_mullow(numerator, reversed, count, values, count, count, nodes->mod);
+    _nmod_poly_reverse(reversed, numerator, count, count);
+    evaluate_at_nodes(result, nodes, reversed);
+    for (size_t i = 0; i < count; i++)
+        result[i] = nmod_mul(result[i], nodes->weights[i], nodes->mod);
+    slpi_free(reversed);
+}
+
+void slpi_nodes_interpolate(ulong *result, const slpi_nodes *nodes, const ulong *values)
+{
+    _nmod_poly_interpolate_nmod_vec_fast_precomp(result, values, nodes->tree, nodes->weights,
+                                                 nodes->count, nodes->mod);
+}
+
+slpi_status slpi_probe_values(ulong *values, const slpi_ring *field, const ulong *start,
+                              const ulong *ratio, size_t count, slpi_run *run)
+{
+    slpi_view *view;
+    const slpi_status status = slpi_view_create(&view, field, start, run);
+    if (status == SLPI_OK)
+        slpi_probe_progression(values, view, ratio, count);
+    slpi_view_destroy(view);
+    return status;
+}
+
+slpi_status slpi_separate_monomials(slpi_nodes *nodes, ulong *ratio, const slpi_poly *support,
+                                    const slpi_ring *field, slpi_run *run)
+{
+    slpi_run_phase(run, SLPI_PHASE_SOLVE);
+    *nodes = (slpi_nodes){0};
+    ulong *values = slpi_allocate(support->length, sizeof *values);
+    bool distinct = false;
+    for (size_t tries = 0; !distinct && tries < SEPARATION_TRIES; tries++) {
+        for (size_t i = 0; i < support->variables; i++)
+            slpi_element_random_nonzero(ratio + i, slpi_run_random(run), field);
+        for (size_t i = 0; i < support->length; i++)
+            values[i] = 1;
+        slpi_poly_scale_by_monomials(values, support, ratio, 1, field);
+        slpi_nodes_clear(nodes);
+        distinct = slpi_nodes_init(nodes, values, support->length, field->mod);
+    }
+    slpi_free(values);
+    if (!distinct)
+        return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "no point separates the monomials");
+    return SLPI_OK;
+}
+
+typedef struct {
+    const slpi_poly *support;
+    slpi_run *run;
+    slpi_pool pool;
+} further_primes;
+
+static slpi_status solve_for_residues(ulong *residues, ulong *prime, size_t index, void *data)
+{
+    further_primes *state = data;
+    const slpi_poly *support = state->support;
+    *prime = support->ring->mod.n;
+    if (index == 0) {
+        _nmod_vec_set(residues, support->coefficients, support->length);
+        return SLPI_OK;
+    }
+    slpi_run_phase(state->run, SLPI_PHASE_PRIMES);
+    while (*prime == support->ring->mod.n)
+        *prime = slpi_pool_draw(&state->pool, slpi_run_random(state->run));
+    slpi_ring *field = slpi_ring_word_field(*prime);
+    ulong *ratio = slpi_allocate(support->variables + support->length, sizeof *ratio);
+    ulong *values = ratio + support->variables;
+    slpi_nodes nodes;
+    slpi_status status = slpi_separate_monomials(&nodes, ratio, support, field, state->run);
+    if (status == SLPI_OK)
+        status = slpi_probe_values(values, field, NULL, ratio, support->length, state->run);
+    if (status == SLPI_OK)
+        slpi_nodes_solve_transposed(residues, &nodes, values);
+    slpi_nodes_clear(&nodes);
+    slpi_free(ratio);
+    slpi_ring_destroy(field);
+    return status;
+}
+
+slpi_status slpi_solve_through_primes(slpi_poly *answer,
+                                      slpi_status (*solver)(slpi_poly *result, slpi_run *run),
+                                      slpi_run *run)
+{
+    if (answer->ring->storage == SLPI_STORAGE_WORD)
+        return solver(answer, run);
+    if (slpi_ring_is_finite(answer->ring))
+        return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED, "the prime must be below 2^64");
+
+    slpi_run_phase(run, SLPI_PHASE_PRIMES);
+    const ulong least = UWORD(1) << 61;
+    ulong prime;
+    do
+        prime = least +
+                (slpi_random_below(least >> TWO_ADIC_BITS, slpi_run_random(run)) << TWO_ADIC_BITS) +
+                1;
+    while (!n_is_prime(prime));
+    slpi_ring *field = slpi_ring_word_field(prime);
+    slpi_poly *support = slpi_poly_create(answer->variables, field);
+    further_primes state = {support, run, {.lambda = least}};
+    slpi_status status = solver(support, run);
+    if (status == SLPI_OK)
+        status = slpi_reconstruct_coefficients(answer, support, solve_for_residues, &state, run);
+    slpi_pool_clear(&state.pool);
+    slpi_poly_destroy(support);
+    slpi_ring_destroy(field);
+    return status;
+}

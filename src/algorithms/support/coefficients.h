@@ -1,0 +1,21 @@
+/* Coefficients from their residues modulo several primes, once the monomials are known.
+ *
+ * What is reconstructed is the integer polynomial f times its common denominator, which is then
+ * mapped to the run's ring. No bound on its size is needed: an answer is tested whenever the latest
+ * prime has changed little.
+ */
+#ifndef SLPI_ALGORITHMS_SUPPORT_COEFFICIENTS_H
+#define SLPI_ALGORITHMS_SUPPORT_COEFFICIENTS_H
+
+#include "probe/probe.h"
+
+/* Writes each term's coefficient modulo a new prime, which it chooses. `index` counts from 0. */
+typedef slpi_status (*slpi_residue_source)(ulong *residues, ulong *prime, size_t index, void *data);
+
+/* Moves the exponents of `support` into `answer`, with their coefficients. Those of `support` are
+ * over a word-size ring, and are not read. Gives up if the answer fails its test although the
+ * coefficients have stopped changing, which means that a monomial was missed. */
+slpi_status slpi_reconstruct_coefficients(slpi_poly *answer, slpi_poly *support,
+                                          slpi_residue_source source, void *data, slpi_run *run);
+
+#endif

@@ -1,0 +1,67 @@
+/* Diversification: after random scaling, a term is known across images by its coefficients. */
+#ifndef SLPI_ALGORITHMS_SUPPORT_LABELS_H
+#define SLPI_ALGORITHMS_SUPPORT_LABELS_H
+
+#include "algorithms/support/primes.h"
+#include "algorithms/support/residual.h"
+
+/* Numbers labels, which are vectors of `length` elements, and keeps for each an exponent vector
+ * that grows by Chinese remaindering. Start it as all zero but the first four fields. */
+typedef struct slpi_labels {
+    const slpi_ring *ring;
+    size_t length, dimension;
+    const fmpz *degree; /* is above each exponent */
+    size_t count, capacity, tally_capacity;
+    ulong *keys;
+    struct slpi_tally *tallies;
+    slpi_hash_index index;
+} slpi_labels;
+
+void slpi_labels_clear(slpi_labels *labels);
+
+/* The label's number; a new label gets the next. */
+size_t slpi_labels_intern(slpi_labels *labels, const ulong *label);
+
+/* Records the exponents modulo a prime. A second record for one prime spoils the label. */
+void slpi_labels_record(slpi_labels *labels, size_t label, const ulong *residues, ulong prime);
+
+/* The exponents, if at least `votes` primes agree on some below the degree; else NULL. */
+const fmpz *slpi_labels_exponents(const slpi_labels *labels, size_t label, size_t votes);
+
+/* Appends, for each label with exponents, the term whose coefficient is its first entry. */
+void slpi_labels_emit(slpi_poly *result, const slpi_labels *labels, size_t votes, slpi_run *run);
+
+/* f over a field K, unscaled and then under `count - 1` random scalings. */
+typedef struct slpi_scalings {
+    const slpi_ring *field;
+    size_t count;
+    slpi_view **views;
+    slpi_image *images;
+    slpi_position_index index;
+    ulong *labels; /* of the terms of images[0] */
+    size_t label_count;
+} slpi_scalings;
+
+/* Chooses K and the number of scalings so that `sums` different polynomials of degree at most
+ * `degree` all get different labels, except with probability tolerance / 2. K extends `base`, or is
+ * `base` if that is already an extension of the run's field. The views are still to be made. */
+slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *base, const fmpz_t degree,
+                               double sums, double tolerance, slpi_run *run);
+void slpi_scalings_clear(slpi_scalings *scalings);
+
+/* Reads the images, modulo x^prime - 1, into a label for each term of the first. */
+void slpi_scalings_read_labels(slpi_scalings *scalings, ulong prime);
+
+/* The number of primes, and the range they come from, that give each term a majority. */
+slpi_status slpi_majority_primes(size_t *count, ulong *lambda, const slpi_univariate *problem,
+                                 double least_lambda, slpi_run *run);
+
+/* The view of a univariate problem with x scaled by `alpha`, an element of `field`. */
+slpi_status slpi_scaled_view(slpi_view **view, const slpi_univariate *problem, const ulong *alpha,
+                             const slpi_ring *field, slpi_run *run);
+
+/* Appends the terms of `scaled` with the scaling by `point` undone. False if one then lies outside
+ * the ring of `result`; it is left out. */
+bool slpi_unscale(slpi_poly *result, const slpi_poly *scaled, const ulong *point);
+
+#endif

@@ -1,0 +1,223 @@
+#include "probe/run.h"
+
+#include "probe/check.h"
+#include "probe/engine.h"
+#include "ring/extension.h"
+
+slpi_status slpi_run_init(slpi_run *run, slpi_stats *stats, const slpi_program *program,
+                          const slpi_ring *ring, const slpi_options *options)
+{
+    const char *vector =
+        slpi_option_vector.choices[(size_t)slpi_options_value(options, &slpi_option_vector)];
+    *run = (slpi_run){.program = program,
+                      .ring = ring,
+                      .options = options,
+                      .threads = (size_t)slpi_options_value(options, &slpi_option_threads),
+                      .mode = (slpi_probe_mode)slpi_options_value(options, &slpi_option_probe),
+                      .path = slpi_path_find(vector),
+                      .stopwatch = slpi_stopwatch_start(stats, SLPI_PHASE_OTHER)};
+    if (run->path == NULL)
+        return slpi_fail(&run->error, SLPI_UNSUPPORTED, "this CPU or build has no %s path", vector);
+    return slpi_program_fits_ring(program, ring, &run->error);
+}
+
+void slpi_run_clear(slpi_run *run)
+{
+    slpi_run_phase(run, SLPI_PHASE_PROBE);
+    for (size_t i = 0; run->engines != NULL && i < run->threads; i++)
+        slpi_engine_clear(&run->engines[i]);
+    slpi_free(run->engines);
+    slpi_view_destroy(run->view);
+    slpi_plan_destroy(run->fused_plan);
+    slpi_plan_destroy(run->plain_plan);
+    for (size_t i = 0; i < run->extension_count; i++)
+        slpi_ring_destroy(run->extensions[i]);
+    slpi_free(run->extensions);
+    fmpz_clear(run->degree);
+    slpi_stopwatch_switch(&run->stopwatch, SLPI_PHASE_OTHER);
+}
+
+const slpi_ring *slpi_run_ring(const slpi_run *run)
+{
+    return run->ring;
+}
+
+/* A constant program gets one idle variable, so that no algorithm has n = 0 to think about. */
+size_t slpi_run_variables(const slpi_run *run)
+{
+    return FLINT_MAX(run->program->variables, 1);
+}
+
+uint64_t slpi_run_terms(const slpi_run *run)
+{
+    return run->terms;
+}
+
+const fmpz *slpi_run_degree(const slpi_run *run)
+{
+    return run->degree;
+}
+
+size_t slpi_run_threads(const slpi_run *run)
+{
+    return run->threads;
+}
+
+double slpi_run_option(const slpi_run *run, const slpi_option *option)
+{
+    return slpi_options_value(run->options, option);
+}
+
+slpi_random *slpi_run_random(slpi_run *run)
+{
+    return &run->random;
+}
+
+slpi_error *slpi_run_error(slpi_run *run)
+{
+    return &run->error;
+}
+
+slpi_phase slpi_run_phase(slpi_run *run, slpi_phase phase)
+{
+    const slpi_phase previous = run->stopwatch.phase;
+    if (phase != previous && (size_t)phase < SLPI_PHASES)
+        slpi_stopwatch_switch(&run->stopwatch, phase);
+    return previous;
+}
+
+void slpi_run_count(slpi_run *run, slpi_counter counter, uint64_t amount)
+{
+    if ((size_t)counter >= SLPI_COUNTERS)
+        return;
+    uint64_t *total = &run->stopwatch.stats->counters[counter];
+    if (__builtin_add_overflow(*total, amount, total))
+        *total = UINT64_MAX;
+}
+
+void slpi_run_count_probes(slpi_run *run, uint64_t probes, uint64_t modulus)
+{
+    slpi_run_count(run, SLPI_COUNT_PROBES, probes);
+    slpi_run_count(run, SLPI_COUNT_PROBE_MODULUS_SUM, probes * modulus);
+}
+
+void slpi_run_progress(slpi_run *run, const char *work, double done)
+{
+    if (run->options->report != NULL)
+        run->options->report(work, done, run->options->report_data);
+}
+
+slpi_status slpi_run_afford(slpi_run *run, double bytes, const char *what)
+{
+    if (bytes <= (double)run->options->memory_limit)
+        return SLPI_OK;
+    return slpi_fail(&run->error, SLPI_LIMIT, "%s would take about %.3g MB; the limit is %zu MB",
+                     what, fmin(bytes / 0x1p20, 1e300), run->options->memory_limit >> 20);
+}
+
+slpi_status slpi_run_afford_probes(slpi_run *run, double probes, double modulus)
+{
+    if (probes > SLPI_MAX_PROBES)
+        return slpi_fail(&run->error, SLPI_UNSUPPORTED,
+                         "these bounds need about %.3g probes, and the limit is 2^25", probes);
+    if (modulus > (double)SLPI_MAX_MODULUS / 2)
+        return slpi_fail(&run->error, SLPI_UNSUPPORTED,
+                         "these bounds need images of length about %.3g, and the limit is 2^61",
+                         modulus);
+    return SLPI_OK;
+}
+
+slpi_status slpi_run_afford_powers(slpi_run *run)
+{
+    if (slpi_ring_is_finite(run->ring))
+        return SLPI_OK;
+    /* GMP aborts on an integer of 2^37 bits, however much memory there is. */
+    const double bytes = run->program->bounds.power_bytes;
+    if (bytes > 0x1p32 && bytes <= (double)run->options->memory_limit)
+        return slpi_fail(&run->error, SLPI_LIMIT,
+                         "a power in the program would take about %.3g MB; the limit for one "
+                         "power is 4096 MB",
+                         bytes / 0x1p20);
+    return slpi_run_afford(run, bytes, "a power in the program");
+}
+
+const slpi_plan *slpi_run_plan(slpi_run *run, bool fused)
+{
+    slpi_plan **plan = fused ? &run->fused_plan : &run->plain_plan;
+    if (*plan == NULL)
+        *plan = slpi_plan_compile(run->program, fused);
+    return *plan;
+}
+
+double slpi_probe_terms_bound(const slpi_run *run)
+{
+    return run->program->bounds.terms;
+}
+
+double slpi_probe_height_bound(const slpi_run *run)
+{
+    return run->program->has_generator ? HUGE_VAL : run->program->bounds.height;
+}
+
+void slpi_probe_degree_bounds(ulong *degrees, slpi_run *run)
+{
+    const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
+    const slpi_plan *plan = slpi_run_plan(run, true);
+    const fmpz *total = run->program->bounds.degree;
+    const ulong ceiling = fmpz_abs_fits_ui(total) ? fmpz_get_ui(total) : UWORD_MAX;
+    /* A vector of degrees for each step is not worth it in a huge program with many variables. */
+    const bool detailed = (double)plan->variables * (double)plan->product_count < 0x1p27;
+    if (detailed)
+        slpi_plan_degrees(degrees, plan);
+    for (size_t i = 0; i < plan->variables; i++)
+        degrees[i] = detailed ? FLINT_MIN(degrees[i], ceiling) : ceiling;
+    slpi_run_phase(run, outer);
+}
+
+slpi_status slpi_probe_denominator(fmpz_t denominator, slpi_run *run)
+{
+    fmpz_one(denominator);
+    if (!run->program->has_fractions)
+        return SLPI_OK;
+    const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
+    const bool small = slpi_plan_denominator(denominator, slpi_run_plan(run, true), 1 << 17);
+    slpi_run_phase(run, outer);
+    if (!small)
+        return slpi_fail(&run->error, SLPI_UNSUPPORTED,
+                         "the common denominator has more than 2^17 bits");
+    return SLPI_OK;
+}
+
+slpi_status slpi_run_extension(const slpi_ring **field, size_t factor, slpi_run *run)
+{
+    *field = run->ring;
+    for (size_t i = 0; i < run->extension_count; i++)
+        if (run->extensions[i]->degree == factor * run->ring->degree)
+            *field = run->extensions[i];
+    if (factor == 1 || *field != run->ring)
+        return SLPI_OK;
+    const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PRIMES);
+    slpi_ring *extension = slpi_ring_extend(run->ring, factor);
+    slpi_run_phase(run, outer);
+    if (extension == NULL)
+        return slpi_fail(&run->error, SLPI_UNSUPPORTED,
+                         "these bounds need a field of degree %zu over its prime field, and the "
+                         "limit is %zu",
+                         factor * run->ring->degree, SLPI_MAX_RING_DEGREE);
+    run->extensions =
+        slpi_reallocate(run->extensions, run->extension_count + 1, sizeof(slpi_ring *));
+    *field = run->extensions[run->extension_count++] = extension;
+    return SLPI_OK;
+}
+
+slpi_status slpi_probe_agrees(bool *agrees, const slpi_poly *candidate, slpi_run *run)
+{
+    const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_TERM_TEST);
+    slpi_comparison comparison = {
+        .program = run->program, .poly = candidate, .threads = run->threads};
+    const slpi_status status = slpi_compare_at_points(&comparison, &run->random, &run->error);
+    slpi_run_count_probes(run, comparison.points, 1);
+    *agrees = status == SLPI_OK;
+    slpi_run_phase(run, outer);
+    return status == SLPI_WRONG ? SLPI_OK : status;
+}

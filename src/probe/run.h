@@ -1,0 +1,57 @@
+/* The inside of a run. Of the algorithms, only `expand` and `auto` may include this. */
+#ifndef SLPI_PROBE_RUN_H
+#define SLPI_PROBE_RUN_H
+
+#include "kernel/path.h"
+#include "probe/options.h"
+#include "probe/probe.h"
+#include "probe/stats.h"
+#include "slp/plan.h"
+
+struct slpi_run {
+    const slpi_program *program;
+    const slpi_ring *ring;
+    const slpi_options *options;
+    uint64_t terms;
+    fmpz_t degree;
+    size_t threads;
+    slpi_probe_mode mode;
+    const slpi_path *path;
+    slpi_random random;
+    slpi_stopwatch stopwatch;
+    slpi_error error;
+    bool
+        answer_is_normal; /* so that the baseline is not charged for a pass that it does not need */
+
+    /* Made when first needed. */
+    slpi_plan *fused_plan, *plain_plan;
+    slpi_view *view;
+    struct slpi_engine *engines; /* one for each thread */
+    slpi_ring **extensions;
+    size_t extension_count;
+};
+
+struct slpi_view {
+    slpi_run *run;
+    const slpi_ring *ring;
+    const slpi_plan *plan;
+    slpi_probe_mode mode;
+    ulong *scales;   /* or NULL */
+    ulong *literals; /* the coefficient of each literal, scaled */
+    ulong *products; /* the coefficient of each product */
+    ulong *generator;
+    bool has_zero_literal;
+};
+
+/* Starts the clock. The bounds and the seed are still to be set. Clear it even after a failure. */
+slpi_status slpi_run_init(slpi_run *run, slpi_stats *stats, const slpi_program *program,
+                          const slpi_ring *ring, const slpi_options *options);
+
+/* Stops the clock. */
+void slpi_run_clear(slpi_run *run);
+
+const slpi_plan *slpi_run_plan(slpi_run *run, bool fused);
+
+void slpi_run_count_probes(slpi_run *run, uint64_t probes, uint64_t modulus);
+
+#endif
