@@ -273,17 +273,16 @@ void slpi_mpoly_move(slpi_poly *result, slpi_mpoly *poly, const slpi_mpoly_conte
         for (size_t i = 0; i < length; i++)
             copy_coefficient(slpi_poly_coefficient_at(result, i), poly, i, context);
     }
-#define TAKE_EXPONENTS(source)                                                                     \
-    slpi_poly_widen(result, (source)->bits);                                                       \
-    slpi_free(result->exponents);                                                                  \
-    result->exponents = (source)->exps;                                                            \
-    (source)->exps = slpi_allocate(1, sizeof(ulong))
-#define TAKE_ALL(kind, spare)                                                                      \
-    TAKE_EXPONENTS(poly->kind);                                                                    \
-    result->coefficients = (ulong *)poly->kind->coeffs;                                            \
-    slpi_vector_release(result->coefficients + length, poly->kind->spare - length, result->ring);  \
-    slpi_free(poly->kind->exps);                                                                   \
-    kind##_mpoly_init(poly->kind, context->kind)
+    /* What is left behind is an empty polynomial, or one with stand-in exponents, to be cleared. */
+#define TAKE_EXPONENTS(source) \
+    slpi_poly_widen(result, (source)->bits); \
+    slpi_free(result->exponents); \
+    result->exponents = (source)->exps
+#define TAKE_ALL(kind, spare) \
+    TAKE_EXPONENTS(poly->kind); \
+    result->coefficients = (ulong *)poly->kind->coeffs; \
+    slpi_vector_release(result->coefficients + length, poly->kind->spare - length, result->ring); \
+    memset(poly, 0, sizeof *poly)
     switch (context->kind) {
     case KIND_fmpz:
         TAKE_ALL(fmpz, alloc);
@@ -296,9 +295,11 @@ void slpi_mpoly_move(slpi_poly *result, slpi_mpoly *poly, const slpi_mpoly_conte
         break;
     case KIND_fmpq:
         TAKE_EXPONENTS(poly->fmpq->zpoly);
+        poly->fmpq->zpoly->exps = slpi_allocate(1, sizeof(ulong));
         break;
     case KIND_fq_nmod:
         TAKE_EXPONENTS(poly->fq_nmod);
+        poly->fq_nmod->exps = slpi_allocate(1, sizeof(ulong));
         break;
     }
     result->length = result->capacity = length;

@@ -1,0 +1,21 @@
+slpi_find(cmocka cmocka.h cmocka libcmocka-dev)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(test_support PUBLIC DATA_DIR="${PROJECT_SOURCE_DIR}/data"
+                           SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC slpi_static slpi_inside deps::cmocka)
+
+file(GLOB programs CONFIGURE_DEPENDS library/test_*.c harness/test_*.c)
+foreach(source ${programs})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${name} PRIVATE test_support)
+  if(source MATCHES "/harness/[^/]*$")
+    target_link_libraries(${name} PRIVATE slpbench_static slpbench_inside)
+  endif()
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+endforeach()
