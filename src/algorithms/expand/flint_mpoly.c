@@ -274,14 +274,14 @@ void slpi_mpoly_move(slpi_poly *result, slpi_mpoly *poly, const slpi_mpoly_conte
             copy_coefficient(slpi_poly_coefficient_at(result, i), poly, i, context);
     }
     /* What is left behind is an empty polynomial, or one with stand-in exponents, to be cleared. */
-#define TAKE_EXPONENTS(source) \
-    slpi_poly_widen(result, (source)->bits); \
-    slpi_free(result->exponents); \
+#define TAKE_EXPONENTS(source)                                                                     \
+    slpi_poly_widen(result, (source)->bits);                                                       \
+    slpi_free(result->exponents);                                                                  \
     result->exponents = (source)->exps
-#define TAKE_ALL(kind, spare) \
-    TAKE_EXPONENTS(poly->kind); \
-    result->coefficients = (ulong *)poly->kind->coeffs; \
-    slpi_vector_release(result->coefficients + length, poly->kind->spare - length, result->ring); \
+#define TAKE_ALL(kind, spare)                                                                      \
+    TAKE_EXPONENTS(poly->kind);                                                                    \
+    result->coefficients = (ulong *)poly->kind->coeffs;                                            \
+    slpi_vector_release(result->coefficients + length, poly->kind->spare - length, result->ring);  \
     memset(poly, 0, sizeof *poly)
     switch (context->kind) {
     case KIND_fmpz:

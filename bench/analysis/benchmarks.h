@@ -1,0 +1,46 @@
+/* Rows grouped into benchmarks: the trials of one variant at one point. */
+#ifndef BENCH_ANALYSIS_BENCHMARKS_H
+#define BENCH_ANALYSIS_BENCHMARKS_H
+
+#include "analysis/statistics.h"
+#include "results/table.h"
+
+typedef struct benchmark {
+    const result_row *const *rows; /* by instance, then repeat */
+    size_t count;
+    size_t statuses[STATUS_COUNT];
+    size_t rank; /* of its algorithm in the registry */
+} benchmark;
+
+/* In an order that does not depend on that of the rows. It borrows the table's rows. */
+typedef struct benchmark_set {
+    benchmark *items;
+    size_t count;
+    const result_row **rows;
+} benchmark_set;
+
+benchmark_set group_benchmarks(const result_table *table, const slpi_registry *registry);
+void benchmark_set_clear(benchmark_set *set);
+
+/* By algorithm, then by label. */
+int compare_variants(const benchmark *a, const benchmark *b);
+
+/* Whether it has a time worth showing. If some trials ran out of time or memory, the rest are the
+ * lucky ones, and their mean would flatter. `group` may be NULL. */
+bool is_measured(const benchmark *group);
+
+/* The status that explains why it is not measured. */
+trial_status failure_of(const benchmark *group);
+
+/* For each instance with an `ok` trial, the median over its repeats. `values` and `instances`,
+ * which may be NULL, have room for every row. Returns how many there are. */
+size_t instance_values(double *values, uint64_t *instances, const benchmark *group,
+                       const column *metric);
+
+/* The mean and the range of those. */
+interval summarise(const benchmark *group, const column *metric);
+
+/* The typical ratio of a's total_s to b's on the same instance, with a 95% interval. */
+interval paired_ratio(const benchmark *a, const benchmark *b);
+
+#endif

@@ -1,0 +1,44 @@
+/* Benchmarks arranged along one axis, with all else fixed. Only the rows are needed for this. */
+#ifndef BENCH_ANALYSIS_SWEEPS_H
+#define BENCH_ANALYSIS_SWEEPS_H
+
+#include "analysis/benchmarks.h"
+
+typedef struct sweep {
+    const char *experiment, *family;
+    const char *axis;  /* n, T, D or a parameter; NULL if the points are just a list */
+    const char *fixed; /* such as "n=3 D=2^20 over Z" */
+    size_t variant_count, point_count;
+    const benchmark **variants; /* one of each variant's benchmarks */
+    double *x;                  /* ascending; for D, its base-2 logarithm */
+    const char **labels;        /* of the points */
+    const benchmark **cells;    /* by variant, then point; NULL where nothing was run */
+    bool featured;              /* one of the few of its experiment and axis that get figures */
+} sweep;
+
+typedef struct sweep_set {
+    sweep *items;
+    size_t count, capacity;
+} sweep_set;
+
+/* Those with two points or more, and for an experiment that has none, the list of its points. */
+sweep_set find_sweeps(const benchmark_set *benchmarks);
+void sweep_set_clear(sweep_set *set);
+
+static inline const benchmark *sweep_cell(const sweep *line, size_t variant, size_t point)
+{
+    return line->cells[variant * line->point_count + point];
+}
+
+static inline const char *sweep_variant(const sweep *line, size_t variant)
+{
+    return line->variants[variant]->rows[0]->variant;
+}
+
+/* The axis as fits.csv and the figures name it: log2_D for D. */
+const char *sweep_axis_name(const sweep *line);
+
+/* The variant with the least mean total_s at a point, or SIZE_MAX. `excluded` is left out. */
+size_t fastest_variant(const sweep *line, size_t point, size_t excluded);
+
+#endif

@@ -1,0 +1,131 @@
+#include "cli/answer.h"
+
+#include <flint/fmpz_vec.h>
+
+#include "support/index_map.h"
+
+bool is_ascii(const char *text)
+{
+    while (*text != '\0' && (unsigned char)*text < 0x80)
+        text++;
+    return *text == '\0';
+}
+
+/* A letter that is not ASCII, with a trailing _ so that gamma or zeta is not taken for a function.
+ */
+static size_t spell_out(FILE *stream, const unsigned char *bytes)
+{
+    static const char *const greek[] = {
+        "alpha", "beta",   "gamma",   "delta", "epsilon", "zeta",    "eta",  "theta", "iota",
+        "kappa", "lambda", "mu",      "nu",    "xi",      "omicron", "pi",   "rho",   "sigma",
+        "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",     "omega"};
+    const size_t size = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
+    unsigned code = bytes[0] & (0x7FU >> size);
+    for (size_t i = 1; i < size; i++)
+        code = code << 6 | (bytes[i] & 0x3FU);
+    if (code >= 0x3B1 && code < 0x3B1 + COUNT_OF(greek))
+        fprintf(stream, "%s_", greek[code - 0x3B1]);
+    else
+        fprintf(stream, "u%04X_", code);
+    return size;
+}
+
+static const char *respelled(const char *name, name_style style)
+{
+    char *text;
+    size_t size;
+    FILE *stream = open_text(&text, &size);
+    while (*name != '\0') {
+        if (style == NAMES_ASCII && (unsigned char)*name >= 0x80) {
+            name += spell_out(stream, (const unsigned char *)name);
+            continue;
+        }
+        if (*name != ']')
+            fputc(*name == '[' || *name == ',' ? '_' : *name, stream);
+        name++;
+    }
+    fclose(stream);
+    const char *kept = intern(text);
+    free(text);
+    return kept;
+}
+
+/* The caller frees the list. */
+static const char **choose_names(const slpi_program *program, name_style style)
+{
+    const size_t n = slpi_program_variables(program);
+    const char *const *given = slpi_program_names(program);
+    const char **names = allocate(n, sizeof(const char *));
+    index_map taken = {0};
+    for (size_t i = 0; i < n; i++)
+        index_map_add(&taken, hash_text(0, given[i]), i);
+    index_map_add(&taken, hash_text(0, slpi_program_generator_name(program)), n);
+    size_t changed = n;
+    for (size_t i = 0; i < n; i++) {
+        names[i] = style == NAMES_ORIGINAL ? given[i] : respelled(given[i], style);
+        while (index_map_add(&taken, hash_text(0, names[i]), i) != i)
+            names[i] = intern_format("%s_", names[i]);
+        changed = changed == n && strcmp(names[i], given[i]) != 0 ? i : changed;
+    }
+    if (changed < n)
+        say("names such as %s are printed as %s; --names original keeps them", given[changed],
+            names[changed]);
+    index_map_clear(&taken);
+    return names;
+}
+
+/* Coefficients are strings, as are exponents that a double would round. */
+static void print_json_term(const slpi_poly *answer, size_t term, fmpz *exponents,
+                            fmpq_t coefficient)
+{
+    slpi_poly_coefficient(coefficient, answer, term);
+    slpi_poly_exponents(exponents, answer, term);
+    fputs(term == 0 ? "\n{\"coefficient\": \"" : ",\n{\"coefficient\": \"", stdout);
+    fmpq_print(coefficient);
+    fputs("\", \"exponents\": [", stdout);
+    for (size_t i = 0; i < slpi_poly_variables(answer); i++) {
+        const char *quote = fmpz_bits(exponents + i) > 53 ? "\"" : "";
+        printf("%s%s", i == 0 ? "" : ", ", quote);
+        fmpz_print(exponents + i);
+        fputs(quote, stdout);
+    }
+    fputs("]}", stdout);
+}
+
+/* No name or ring holds a character that JSON escapes. */
+static void print_json(const slpi_poly *answer, const slpi_program *program)
+{
+    const size_t n = slpi_poly_variables(answer);
+    const slpi_ring *ring = slpi_poly_ring(answer);
+    printf("{\"ring\": \"%s\", ", slpi_ring_name(ring));
+    if (slpi_ring_defining_polynomial(ring) != NULL)
+        printf("\"defining_polynomial\": \"%s\", ", slpi_ring_defining_polynomial(ring));
+    fputs("\"variables\": [", stdout);
+    for (size_t i = 0; i < n; i++)
+        printf("%s\"%s\"", i == 0 ? "" : ", ", slpi_program_names(program)[i]);
+    fputs("], \"terms\": [", stdout);
+    fmpz *exponents = _fmpz_vec_init(n + 1);
+    fmpq_t coefficient;
+    fmpq_init(coefficient);
+    for (size_t term = 0; term < slpi_poly_length(answer); term++)
+        print_json_term(answer, term, exponents, coefficient);
+    puts("]}");
+    fmpq_clear(coefficient);
+    _fmpz_vec_clear(exponents, n + 1);
+}
+
+bool print_answer(const slpi_poly *answer, const slpi_program *program, answer_format format,
+                  name_style style, slpi_error *error)
+{
+    if (format == FORMAT_TERMS)
+        return slpi_poly_write_terms(stdout, answer, error) == SLPI_OK;
+    if (format == FORMAT_JSON) {
+        print_json(answer, program);
+        return true;
+    }
+    const char **names = choose_names(program, style);
+    const slpi_status status = slpi_poly_write_expression(
+        stdout, answer, names, slpi_program_generator_name(program), error);
+    free(names);
+    return status == SLPI_OK;
+}

@@ -1,0 +1,220 @@
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "config/load.h"
+#include "report/changes.h"
+#include "runner/paired.h"
+#include "support/files.h"
+#include "support/index_map.h"
+#include "support/status_line.h"
+
+/* Separate runs also differ by whatever the machine was doing, which no test on them can see. */
+#define PAIRED_EFFECT 5.0
+#define UNPAIRED_EFFECT 25.0
+
+/* An interleaved run is judged after this many rounds and at each doubling, up to LOOKS times. */
+enum {
+    FIRST_LOOK = 16,
+    LOOKS = 4
+};
+
+typedef struct {
+    comparison_rules rules;
+    name_list notes;
+} judgement;
+
+static bool choose_rules(judgement *chosen, const invocation *call, const result_folder *base,
+                         const result_folder *new, slpi_error *error)
+{
+    const char *pairing = json_member_text(base->manifest, "pairing");
+    const bool paired = pairing[0] != '\0' && pairing == json_member_text(new->manifest, "pairing");
+    const char *difference = platform_difference(base->manifest, new->manifest);
+    const bool comparable = difference == NULL || flag_value(call, "force-times") != NULL;
+    double percent = paired ? PAIRED_EFFECT : UNPAIRED_EFFECT, alpha = 0.01;
+    if (!flag_real(&percent, call, "min-effect", 0, 1e6, error) ||
+        !flag_real(&alpha, call, "alpha", 1e-9, 0.5, error))
+        return false;
+    chosen->rules = (comparison_rules){.counters = !base->table.rounded && !new->table.rounded,
+                                       .instructions = comparable,
+                                       .times = comparable &&flag_value(call, "no-times") == NULL,
+                                       .least_effect = percent / 100,
+                                       .alpha = paired ? alpha / LOOKS : alpha};
+    if (!chosen->rules.counters)
+        name_list_add(&chosen->notes, "Counters are not judged: a spreadsheet has rounded them.");
+    if (flag_value(call, "no-times") != NULL)
+        name_list_add(&chosen->notes, "Times are not judged.");
+    else if (!comparable)
+        name_list_add(
+            &chosen->notes,
+            intern_format("Times are not judged: %s. --force-times insists.", difference));
+    else
+        name_list_add(&chosen->notes, intern_format("A time verdict needs a change of %g%%, and "
+                                                    "significance at %g over all benchmarks.",
+                                                    percent, alpha));
+    if (chosen->rules.times && !paired)
+        name_list_add(&chosen->notes, "These runs were not interleaved, so a change in the "
+                                      "machine's load looks like one in the code.");
+    return true;
+}
+
+static int conclude(const invocation *call, const judgement *chosen, const result_folder *base,
+                    const result_folder *new)
+{
+    comparison result = compare_tables(&base->table, &new->table, &chosen->rules, call->registry);
+    write_comparison(stdout, &result, &chosen->notes, MARKUP_PLAIN);
+    size_t lacking = result.verdicts[CHANGE_OTHER_WORKLOAD] + result.verdicts[CHANGE_MISSING] +
+                     result.verdicts[CHANGE_ADDED];
+    for (size_t i = 0; i < result.count; i++)
+        lacking += result.changes[i].is_partial;
+    int status = judged_count(&result) == 0 || (lacking > 0 && flag_value(call, "strict") != NULL)
+                     ? EXIT_BAD_INPUT
+                     : EXIT_DONE;
+
+    const char *path = flag_value(call, "markdown");
+    if (path == NULL && flag_value(call, "against") != NULL)
+        path = path_in(flag_value(call, "output"), "summary.md");
+    output_file file;
+    slpi_error error;
+    const bool opened = path != NULL && output_open(&file, path, &error);
+    if (opened)
+        write_comparison(file.stream, &result, &chosen->notes, MARKUP_MARKDOWN);
+    if (path != NULL && !(opened && output_close(&file, &error)))
+        status = complain(&error, EXIT_FAILED);
+    if (result.verdicts[CHANGE_BROKEN] + result.verdicts[CHANGE_SLOWER] > 0)
+        status = EXIT_REGRESSION;
+    free(result.changes);
+    return status;
+}
+
+static void keep_undecided(paired_run *run, const comparison_rules *rules,
+                           const slpi_registry *registry)
+{
+    comparison result = compare_tables(&run->folders[BASE_SIDE].table,
+                                       &run->folders[NEW_SIDE].table, rules, registry);
+    index_map undecided = {0};
+    for (size_t i = 0; i < result.count; i++)
+        if (result.changes[i].time_is_undecided)
+            index_map_add(&undecided, benchmark_key(result.changes[i].row), i);
+    size_t kept = 0;
+    for (size_t i = 0; i < run->active.count; i++) {
+        const result_row row = planned_row(run->list, run->active.trials[i]);
+        if (index_map_find(&undecided, benchmark_key(&row)) != NO_INDEX)
+            run->active.trials[kept++] = run->active.trials[i];
+    }
+    run->active.count = kept;
+    index_map_clear(&undecided);
+    free(result.changes);
+}
+
+static bool measure(paired_run *run, const comparison_rules *rules, const slpi_registry *registry,
+                    slpi_error *error)
+{
+    size_t first_look = rules->times ? FIRST_LOOK : 1;
+    for (size_t i = 0; i < run->list->count; i++)
+        first_look = FLINT_MAX(first_look, run->list->items[i].instances *
+                                               (rules->times ? run->list->items[i].repeats : 1));
+    status_line progress = status_line_start();
+    bool done = true;
+    for (size_t look = 0; done && look < LOOKS && run->active.count > 0; look++) {
+        while (done && run->rounds < first_look << look) {
+            done = paired_round(run, error);
+            if (status_line_is_due(&progress))
+                status_line_show(&progress, (double)run->rounds / (double)(first_look << look),
+                                 intern_format("round %zu, %zu benchmarks undecided", run->rounds,
+                                               run->active.count));
+        }
+        keep_undecided(run, rules, registry);
+    }
+    status_line_erase(&progress);
+    return done;
+}
+
+static int compare_builds(const invocation *call, judgement *chosen)
+{
+    slpi_error error;
+    const char *folder, *given = flag_value(call, "against");
+    /* A bare name means the file here, if there is one, and not the first on the PATH. */
+    const char *program =
+        strchr(given, '/') == NULL && access(given, X_OK) == 0 ? path_in(".", given) : given;
+    experiment_list list = {0};
+    paired_run run = {0};
+    int status;
+    if (!output_folder(&folder, call, &error) ||
+        (strchr(program, '/') != NULL && access(program, X_OK) != 0 &&
+         !fail_on_file(&error, "run", program)) ||
+        !load_experiments(&list, call->operands, call->operand_count, call->registry,
+                          flag_value(call, "preset"), &error) ||
+        !paired_start(&run, &list, program, folder, &error) ||
+        !choose_rules(chosen, call, &run.folders[BASE_SIDE], &run.folders[NEW_SIDE], &error)) {
+        status = complain(&error, EXIT_BAD_INPUT);
+    } else {
+        run.instructions = flag_value(call, "instructions") != NULL;
+        status = measure(&run, &chosen->rules, call->registry, &error)
+                     ? conclude(call, chosen, &run.folders[BASE_SIDE], &run.folders[NEW_SIDE])
+                     : complain(&error, EXIT_FAILED);
+    }
+    paired_clear(&run);
+    experiment_list_clear(&list);
+    return status;
+}
+
+static int compare_folders(const invocation *call, judgement *chosen)
+{
+    slpi_error error;
+    result_folder base = {0}, new = {0};
+    const bool measures = flag_value(call, "instructions") != NULL ||
+                          flag_value(call, "output") != NULL || flag_value(call, "preset") != NULL;
+    const bool valid =
+        (call->operand_count == 2 ||
+         fail_with(&error, "compare needs two result folders, or --against and a config")) &&
+        (!measures ||
+         fail_with(
+             &error,
+             "-o, --preset and --instructions go with --against; for folders, give them to run")) &&
+        folder_read(&base, call->operands[0], &error) &&
+        folder_read(&new, call->operands[1], &error) &&
+        choose_rules(chosen, call, &base, &new, &error);
+    const int status =
+        valid ? conclude(call, chosen, &base, &new) : complain(&error, EXIT_BAD_INPUT);
+    folder_clear(&base);
+    folder_clear(&new);
+    return status;
+}
+
+static int compare(const invocation *call)
+{
+    judgement chosen = {0};
+    const int status =
+        (flag_value(call, "against") != NULL ? compare_builds : compare_folders)(call, &chosen);
+    name_list_clear(&chosen.notes);
+    return status;
+}
+
+const command compare_command = {
+    .name = "compare",
+    .summary = "look for regressions between two result folders or two builds",
+    .usage = "compare BASE_DIR NEW_DIR [FLAG...]\ncompare --against OLD_SLPBENCH CONFIG... -o DIR "
+             "[FLAG...]",
+    .description =
+        "Gives each benchmark a verdict from its answers, counters, instruction counts and times,\n"
+        "and names the phase that moved. --against interleaves the two builds, which is the way\n"
+        "to trust times on a noisy machine. Exits 3 on a regression, and 2 if nothing could be\n"
+        "compared.",
+    .examples = "slpbench compare data/baseline results --no-times --strict\n"
+                "slpbench compare --against old/slpbench ci -o changes --instructions",
+    .flags =
+        (const flag[]){{"against", 0, "OLD_SLPBENCH", "measure this build against that one"},
+                       {"output", 'o', "DIR", "for base/, new/ and summary.md"},
+                       {"preset", 0, "NAME", "apply the configs' preset"},
+                       {"instructions", 0, NULL, "also count instructions, under callgrind"},
+                       {"markdown", 0, "FILE", "write a summary for a pull request"},
+                       {"no-times", 0, NULL, "leave times out of the verdicts"},
+                       {"force-times", 0, NULL, "judge times from different machines or libraries"},
+                       {"min-effect", 0, "PERCENT",
+                        "the least change in time that counts (5 if interleaved, else 25)"},
+                       {"alpha", 0, "P", "the chance of a false alarm, over all benchmarks (0.01)"},
+                       {"strict", 0, NULL, "exit 2 if any workload is missing, new or different"},
+                       {NULL, 0, NULL, NULL}},
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .run = compare};

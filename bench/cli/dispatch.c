@@ -1,0 +1,95 @@
+#include <slpbench/slpbench.h>
+
+#include <locale.h>
+#include <signal.h>
+
+#include "cli/command.h"
+#include "results/manifest.h"
+#include "runner/worker.h"
+
+/* A line for each NAME_command, in the order of the help. */
+#define COMMANDS(COMMAND)                                                                          \
+    COMMAND(run)                                                                                   \
+    COMMAND(plot)                                                                                  \
+    COMMAND(report)                                                                                \
+    COMMAND(compare)                                                                               \
+    COMMAND(merge)                                                                                 \
+    COMMAND(reproduce)                                                                             \
+    COMMAND(replay)                                                                                \
+    COMMAND(crosscheck)                                                                            \
+    COMMAND(export)                                                                                \
+    COMMAND(history)                                                                               \
+    COMMAND(interpolate)                                                                           \
+    COMMAND(generate)                                                                              \
+    COMMAND(list)                                                                                  \
+    COMMAND(help)
+
+#define DECLARE(name) extern const command name##_command;
+#define LIST(name) &name##_command,
+
+COMMANDS(DECLARE)
+
+const command *command_at(size_t index)
+{
+    static const command *const commands[] = {COMMANDS(LIST) NULL};
+    return index < sizeof commands / sizeof(const command *) ? commands[index] : NULL;
+}
+
+const command *command_named(const char *name, slpi_error *error)
+{
+    name_list names = {0};
+    const command *found = NULL;
+    for (size_t i = 0; found == NULL && command_at(i) != NULL; i++) {
+        name_list_add(&names, command_at(i)->name);
+        found = strcmp(command_at(i)->name, name) == 0 ? command_at(i) : NULL;
+    }
+    if (found == NULL)
+        fail_with(error, "unknown command \"%.60s\"; %s", name, suggestion(name, &names));
+    name_list_clear(&names);
+    return found;
+}
+
+static bool asks_for_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static int run_named_command(int argc, char **argv, const slpi_registry *registry)
+{
+    slpi_error error;
+    invocation call = {.command = command_named(argv[1], &error), .registry = registry};
+    if (call.command == NULL)
+        return complain(&error, EXIT_BAD_INPUT);
+    for (int i = 2; i < argc && strcmp(argv[i], "--") != 0; i++) {
+        if (asks_for_help(argv[i])) {
+            print_command_help(stdout, call.command);
+            return EXIT_DONE;
+        }
+    }
+    const int status = parse_arguments(&call, argc - 2, argv + 2, &error)
+                           ? call.command->run(&call)
+                           : complain(&error, EXIT_BAD_INPUT);
+    invocation_clear(&call);
+    return status;
+}
+
+int slpbench_main(int argc, char **argv, const slpi_registry *registry)
+{
+    setlocale(LC_ALL, "C");
+    on_exhaustion(NULL);
+    /* A limit on a file's size is then an error to report, as a full disk is. */
+    signal(SIGXFSZ, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL);
+    if (argc < 2 || asks_for_help(argv[1])) {
+        print_overview(argc < 2 ? stderr : stdout);
+        return finish_output(argc < 2 ? EXIT_BAD_INPUT : EXIT_DONE);
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("slpbench %s (commit %s; FLINT %s, GMP %s; vector path %s)\n", slpi_version(),
+               build_commit, flint_version, gmp_version, slpi_vector_path());
+        return finish_output(EXIT_DONE);
+    }
+    if (strcmp(argv[1], "worker") == 0)
+        return serve_trials(stdin, stdout, registry);
+    return finish_output(run_named_command(argc, argv, registry));
+}

@@ -1,0 +1,220 @@
+#include "cli/answer.h"
+#include "cli/command.h"
+#include "cli/ticker.h"
+#include "config/experiment.h"
+#include "results/manifest.h"
+#include "runner/trial.h"
+#include "support/files.h"
+#include "support/numbers.h"
+
+typedef struct {
+    const slpi_algorithm *algorithm;
+    slpi_options *options;
+    slpi_ring *ring;
+    slpi_program *program;
+    uint64_t terms, seed;
+    fmpz_t degree;
+    size_t format, style;
+} request;
+
+static bool read_algorithm_options(request *asked, const invocation *call, slpi_error *error)
+{
+    const char *setting = flag_value(call, "threads");
+    if (setting != NULL && slpi_options_set(asked->options, "threads", setting, error) != SLPI_OK)
+        return false;
+    for (size_t i = 0; (setting = nth_flag_value(call, "option", i)) != NULL; i++) {
+        const char *equals = strchr(setting, '=');
+        if (equals == NULL)
+            return fail_with(error, "--option needs NAME=VALUE, such as mu=0.01");
+        if (slpi_options_set(asked->options,
+                             intern_format("%.*s", (int)(equals - setting), setting), equals + 1,
+                             error) != SLPI_OK)
+            return false;
+    }
+    return true;
+}
+
+static bool read_flags(request *asked, const invocation *call, slpi_error *error)
+{
+    const char *name = flag_value(call, "algorithm"), *degree = flag_value(call, "degree"),
+               *ring = flag_value(call, "ring");
+    if ((asked->algorithm = algorithm_named(name == NULL ? "auto" : name, call->registry, error)) ==
+        NULL)
+        return false;
+    asked->options = slpi_options_create(asked->algorithm);
+    uint64_t megabytes = 0;
+    if (!flag_count(&asked->terms, call, "terms", 1, INT64_MAX, error) ||
+        !flag_count(&asked->seed, call, "seed", 0, UINT64_MAX, error) ||
+        !flag_count(&megabytes, call, "memory-mb", 1, (uint64_t)1 << 30, error) ||
+        !flag_choice(&asked->format, call, "format",
+                     (const char *const[]){"expr", "terms", "json", NULL}, error) ||
+        !flag_choice(&asked->style, call, "names",
+                     (const char *const[]){"plain", "original", "ascii", NULL}, error) ||
+        (degree != NULL &&
+         !(parse_integer(asked->degree, degree, 1, error) || fail_at(error, "--degree"))) ||
+        (ring != NULL && slpi_ring_create(&asked->ring, ring, error) != SLPI_OK))
+        return false;
+    slpi_options_set_terms(asked->options, asked->terms);
+    slpi_options_set_degree(asked->options, asked->degree);
+    slpi_options_set_seed(asked->options, asked->seed);
+    if (megabytes > 0) {
+        limit_memory(megabytes << 20);
+        slpi_options_set_memory_limit(asked->options, megabytes << 20);
+    }
+    return read_algorithm_options(asked, call, error);
+}
+
+static bool load_program(request *asked, const invocation *call)
+{
+    const char *path = call->operands[0], *place = strcmp(path, "-") == 0 ? "<stdin>" : path;
+    slpi_text text;
+    slpi_error error;
+    const bool read =
+        read_program(&asked->program, &text, path, flag_value(call, "encoding"), &error);
+    if (!read) {
+        const slpi_error located = error;
+        fail_at(&error, place);
+        say("%s%s", error.message, text.guessed ? " (read as Windows-1252; see --encoding)" : "");
+        slpi_text_print_place(stderr, &text, &located);
+    }
+    for (size_t i = 0; read && text.guessed && i < slpi_program_variables(asked->program); i++) {
+        if (!is_ascii(slpi_program_names(asked->program)[i])) {
+            say("%s is not Unicode, so it was read as Windows-1252, with a variable %s; if that is "
+                "wrong, name its "
+                "code page, as in --encoding CP1253",
+                place, slpi_program_names(asked->program)[i]);
+            break;
+        }
+    }
+    slpi_text_clear(&text);
+    if (read && asked->ring == NULL)
+        slpi_ring_create(&asked->ring, slpi_program_has_fractions(asked->program) ? "Q" : "Z",
+                         NULL);
+    return read;
+}
+
+/* Bounds that were not given are the answer's own. */
+static result_row row_of(const request *asked, const slpi_poly *answer, const slpi_stats *stats,
+                         const char *path)
+{
+    result_row row = empty_row();
+    row.experiment = intern("interpolate");
+    row.variant = row.algorithm = intern(asked->algorithm->name);
+    row.ring = intern(slpi_ring_name(asked->ring));
+    row.family = intern("file");
+    row.point = intern_format("file=%s", base_name(path));
+    row.instance = row.repeat = 0;
+    row.seed = asked->seed;
+    row.variables = slpi_program_variables(asked->program);
+    row.length = slpi_program_length(asked->program);
+    row.input = digest_text(slpi_program_digest(asked->program));
+    row.peak_rss_kb = peak_memory_kb();
+    row.machine = machine_id();
+    row.status = answer != NULL ? STATUS_OK : STATUS_GAVE_UP;
+    fmpz_t degree;
+    fmpz_init_set(degree, asked->degree);
+    if (answer != NULL) {
+        row.terms = slpi_poly_length(answer);
+        row.digest = digest_text(slpi_poly_digest(answer));
+        if (fmpz_is_zero(degree))
+            tight_degree_bound(degree, answer);
+    }
+    row.terms_bound = asked->terms != 0 ? asked->terms : row.terms;
+    row.log2_degree = fmpz_is_zero(degree) ? (double)NAN : log2_of(degree);
+    fmpz_clear(degree);
+    record_stats(&row, stats);
+    return row;
+}
+
+static bool write_stats(const char *path, const result_row *row, const slpi_poly *answer,
+                        const slpi_stats *stats, slpi_error *error)
+{
+    json_t *object = row_json(row);
+    if (answer != NULL) {
+        json_object_set_new(object, "answer_bytes",
+                            json_integer((json_int_t)slpi_poly_bytes(answer)));
+        json_object_set_new(object, "check_error_log2",
+                            json_real(ceil(slpi_stats_check_error_log2(stats))));
+    }
+    char *text = json_dumps(object, JSON_INDENT(1) | JSON_REAL_PRECISION(10)),
+         *ended = format_text("%s\n", text);
+    const bool written = write_bytes(path, ended, strlen(ended), error);
+    free(ended);
+    free(text);
+    json_decref(object);
+    return written;
+}
+
+static int answer_request(const request *asked, const invocation *call)
+{
+    slpi_error error, write_error;
+    slpi_poly *answer;
+    slpi_stats *stats = slpi_stats_create();
+    ticker shown = {0};
+    if (flag_value(call, "quiet") == NULL)
+        ticker_start(&shown, asked->options);
+    const slpi_status outcome =
+        slpi_interpolate(&answer, stats, asked->program, asked->ring, asked->options, &error);
+    ticker_stop(&shown);
+    int status = outcome == SLPI_OK
+                     ? EXIT_DONE
+                     : complain(&error, outcome == SLPI_GAVE_UP ? EXIT_FAILED : EXIT_BAD_INPUT);
+    const char *path = flag_value(call, "stats");
+    if (path != NULL && outcome != SLPI_BAD_INPUT) {
+        result_row row = row_of(asked, answer, stats, call->operands[0]);
+        row.status = status_of(outcome);
+        row.reason = intern(outcome == SLPI_OK ? "" : error.message);
+        if (!write_stats(path, &row, answer, stats, &write_error))
+            status = complain(&write_error, EXIT_FAILED);
+    }
+    if (answer != NULL && !print_answer(answer, asked->program, (answer_format)asked->format,
+                                        (name_style)asked->style, &error))
+        status = complain(&error, EXIT_FAILED);
+    slpi_poly_destroy(answer);
+    slpi_stats_destroy(stats);
+    return status;
+}
+
+static int interpolate(const invocation *call)
+{
+    slpi_error error;
+    request asked = {.seed = 1};
+    const int status = !read_flags(&asked, call, &error) ? complain(&error, EXIT_BAD_INPUT)
+                       : !load_program(&asked, call)     ? EXIT_BAD_INPUT
+                                                         : answer_request(&asked, call);
+    slpi_program_destroy(asked.program);
+    slpi_ring_destroy(asked.ring);
+    slpi_options_destroy(asked.options);
+    fmpz_clear(asked.degree);
+    return status;
+}
+
+const command interpolate_command = {
+    .name = "interpolate",
+    .summary = "print the polynomial that a program computes",
+    .usage = "interpolate FILE [FLAG...]",
+    .description =
+        "Reads a .slp file, or standard input for -, and prints its polynomial. The answer has\n"
+        "passed a randomised check that a wrong one passes with probability below 2^-32.",
+    .examples =
+        "echo 'det([[a, b], [c, d]])' | slpbench interpolate -\n"
+        "slpbench interpolate f.slp -a mcmulpoly -T 20 -D 2^30 -O mu=0.01 --stats stats.json",
+    .flags =
+        (const flag[]){
+            {"algorithm", 'a', "A", "see slpbench list (auto)"},
+            {"ring", 'r', "R", "Z, Q, Z/M, GF(P) or GF(P^K) (Z, or Q if there are fractions)"},
+            {"terms", 'T', "T", "at least the number of terms (found if absent)"},
+            {"degree", 'D', "D", "greater than the total degree (found if absent)"},
+            {"seed", 's', "S", "for the random choices (1)"},
+            {"threads", 0, "N", "the answer does not depend on it (1)"},
+            {"option", 'O', "NAME=VALUE", "an option of the algorithm; may be repeated"},
+            {"format", 'f', "F", "expr, terms or json (expr)"},
+            {"names", 0, "STYLE", "plain (x[1] as x_1), original, or ascii (plain)"},
+            {"stats", 0, "FILE", "write the counts and times as JSON"},
+            {"encoding", 0, "NAME", "the code page of a file that is not Unicode (CP1252)"},
+            {"memory-mb", 0, "MB", "refuse work beyond this (the machine's memory)"},
+            {"quiet", 'q', NULL, "show no progress"},
+            {NULL, 0, NULL, NULL}},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = interpolate};

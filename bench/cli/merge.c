@@ -1,0 +1,115 @@
+#include "results/merge.h"
+#include "cli/command.h"
+#include "report/tables.h"
+#include "runner/plan.h"
+#include "support/files.h"
+
+/* Names the planned trials that have no row, and returns how many there are. */
+static size_t name_gaps(merger *state, const slpi_registry *registry)
+{
+    slpi_error error;
+    experiment_list list = {0};
+    size_t gaps = 0;
+    if (!manifest_experiments(&list, state->target->manifest, state->target->path, registry,
+                              &error))
+        say("gaps cannot be looked for: %s", error.message);
+    trial_plan plan = plan_trials(&list, (shard){1, 1});
+    for (size_t i = 0; i < plan.count; i++) {
+        const result_row row = planned_row(&list, plan.trials[i]);
+        const size_t known = state->trials.count;
+        index_map_add(&state->trials, trial_key(&row), 0);
+        if (state->trials.count > known && gaps++ < NAMED_FINDINGS)
+            say("gap: no folder has %s", trial_name(&row));
+    }
+    plan_clear(&plan);
+    experiment_list_clear(&list);
+    return gaps;
+}
+
+static void name_missing_shards(const name_list *shards)
+{
+    const char *slash = shards->count == 0 ? NULL : strchr(shards->names[0], '/');
+    const unsigned long count = slash == NULL ? 0 : strtoul(slash + 1, NULL, 10);
+    for (unsigned long index = 1, named = 0; index <= count && named < NAMED_FINDINGS; index++) {
+        const char *wanted = intern_format("%lu/%lu", index, count);
+        size_t i = 0;
+        while (i < shards->count && shards->names[i] != wanted)
+            i++;
+        if (i == shards->count && ++named > 0)
+            say("gap: shard %s is missing", wanted);
+    }
+}
+
+static bool copy_programs(const result_folder *source, const char *target,
+                          const slpi_registry *registry, slpi_error *error)
+{
+    experiment_list list = {0};
+    const bool copied =
+        !is_folder(path_in(source->path, "programs")) ||
+        (manifest_experiments(&list, source->manifest, source->path, registry, error) &&
+         keep_programs(&list, target, error));
+    experiment_list_clear(&list);
+    return copied;
+}
+
+static int merge_into(result_folder *target, const invocation *call)
+{
+    slpi_error error;
+    merger state = {.target = target};
+    name_list shards = {0};
+    bool valid = target->table.count == 0 || target->manifest != NULL ||
+                 fail_with(&error, "%.600s has rows but no manifest.json; choose another folder",
+                           target->path);
+    for (size_t i = 0; valid && i < call->operand_count; i++) {
+        result_folder source;
+        valid = folder_read(&source, call->operands[i], &error) &&
+                merge_folder(&state, &source, &error) &&
+                copy_programs(&source, target->path, call->registry, &error);
+        if (json_member(source.manifest, "shard") != NULL)
+            name_list_add(&shards, json_member_text(source.manifest, "shard"));
+        folder_clear(&source);
+    }
+    int status = valid ? EXIT_DONE : complain(&error, EXIT_BAD_INPUT);
+    if (valid && !folder_start_writing(target, true, &error))
+        status = complain(&error, EXIT_FAILED);
+    if (status == EXIT_DONE) {
+        const size_t gaps = name_gaps(&state, call->registry);
+        if (gaps > 0)
+            name_missing_shards(&shards);
+        printf("%s: %s; %zu missing, %zu duplicate%s, %zu conflict%s\n", target->path,
+               status_summary(target->table.rows, target->table.count), gaps, state.duplicates,
+               plural(state.duplicates), state.conflicts, plural(state.conflicts));
+        status = gaps + state.conflicts > 0 ? EXIT_FAILED : EXIT_DONE;
+    }
+    name_list_clear(&shards);
+    index_map_clear(&state.trials);
+    return status;
+}
+
+static int merge(const invocation *call)
+{
+    slpi_error error;
+    const char *path;
+    result_folder target = {0};
+    const int status = output_folder(&path, call, &error) && folder_lock(&target, path, &error)
+                           ? merge_into(&target, call)
+                           : complain(&error, EXIT_BAD_INPUT);
+    folder_clear(&target);
+    return status;
+}
+
+const command merge_command = {
+    .name = "merge",
+    .summary = "join the result folders of shards",
+    .usage = "merge DIR... -o DIR",
+    .description = "Joins folders from one build, and names gaps, duplicates and mixed hardware. "
+                   "Of duplicates\n"
+                   "the first is kept. With gaps, or duplicates that disagree, it still writes the "
+                   "folder, but\n"
+                   "exits 1; run can then fill the gaps.",
+    .examples = "slpbench merge shards/* -o results",
+    .flags = (const flag[]){{"output", 'o', "DIR", "the folder to make or add to"},
+                            {NULL, 0, NULL, NULL}},
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .run = merge};

@@ -1,0 +1,91 @@
+/* The commands that draw a result folder: plot and report. */
+#include "cli/command.h"
+#include "report/page.h"
+#include "support/files.h"
+
+static bool write_report(report_data *data, slpi_error *error)
+{
+    data->fits = fit_sweeps(&data->sweeps, data->registry);
+    if (!write_fits(&data->fits, path_in(data->folder.path, "fits.csv"), error) ||
+        !write_page(data, error))
+        return false;
+    /* The paper's tables are the summary where there are any; else each sweep's exponent is. */
+    size_t shown = 0;
+    for (int number = 1; number <= 3 && (number < 3 || shown == 0); number++) {
+        text_table table = number < 3 ? paper_table(number, &data->fits, data->registry)
+                                      : exponent_summary(&data->fits, column_named("total_s"));
+        if (table.count > (number < 3 ? 4 : 1) * table.width) {
+            if (number < 3)
+                printf("Table %d: fitted exponents, with the claimed ones in brackets\n", number);
+            write_table(stdout, &table, MARKUP_PLAIN);
+            putchar('\n');
+            shown++;
+        }
+        text_table_clear(&table);
+    }
+    printf("%s\nReport: %s\n", status_summary(data->folder.table.rows, data->folder.table.count),
+           path_in(data->folder.path, "report.html"));
+    return true;
+}
+
+static int draw_folder(const invocation *call, bool with_report)
+{
+    slpi_error error;
+    report_data data = {.registry = call->registry};
+    int status = EXIT_DONE;
+    if (!folder_read(&data.folder, call->operands[0], &error) ||
+        (data.folder.table.count == 0 &&
+         !fail_with(&error, "%.600s has no rows yet", call->operands[0]))) {
+        status = complain(&error, EXIT_BAD_INPUT);
+    } else {
+        data.benchmarks = group_benchmarks(&data.folder.table, call->registry);
+        data.sweeps = find_sweeps(&data.benchmarks);
+        if (!draw_figures(&data.figures, &data.folder, &data.sweeps, &error) ||
+            (with_report && !write_report(&data, &error)))
+            status = complain(&error, EXIT_FAILED);
+        else if (!with_report)
+            printf("%zu figures, each as PNG, SVG and PDF: %s\n", data.figures.count,
+                   path_in(data.folder.path, "figures"));
+    }
+    free(data.fits.items);
+    free(data.figures.items);
+    sweep_set_clear(&data.sweeps);
+    benchmark_set_clear(&data.benchmarks);
+    folder_clear(&data.folder);
+    return status;
+}
+
+static int plot(const invocation *call)
+{
+    return draw_folder(call, false);
+}
+
+static int report(const invocation *call)
+{
+    return draw_folder(call, true);
+}
+
+const command plot_command = {
+    .name = "plot",
+    .summary = "draw a result folder's figures",
+    .usage = "plot DIR",
+    .description =
+        "Draws DIR/figures/NAME.png, .svg and .pdf with gnuplot: the figures that the configs\n"
+        "declare, such as the paper's fig01 to fig18, and the time, phases and memory of each\n"
+        "sweep. It needs only DIR/results.csv.",
+    .examples = "slpbench plot results",
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = plot};
+
+const command report_command = {
+    .name = "report",
+    .summary = "fit exponents, and write one HTML page",
+    .usage = "report DIR",
+    .description =
+        "Draws the figures as plot does, and writes DIR/report.html, DIR/fits.csv, and the\n"
+        "paper's tables as measured in DIR/tables/.",
+    .examples = "slpbench report results",
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = report};

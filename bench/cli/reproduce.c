@@ -1,0 +1,269 @@
+/* The commands that run stored trials again: reproduce, replay and crosscheck. */
+#include "cli/command.h"
+#include "report/tables.h"
+#include "runner/crosscheck.h"
+#include "runner/schedule.h"
+#include "runner/trial.h"
+#include "support/files.h"
+#include "support/index_map.h"
+#include "support/numbers.h"
+
+typedef struct {
+    result_folder folder;
+    experiment_list list;
+} stored;
+
+static bool load_stored(stored *source, const invocation *call, slpi_error *error)
+{
+    return folder_read(&source->folder, call->operands[0], error) &&
+           manifest_experiments(&source->list, source->folder.manifest, source->folder.path,
+                                call->registry, error);
+}
+
+static void stored_clear(stored *source)
+{
+    folder_clear(&source->folder);
+    experiment_list_clear(&source->list);
+}
+
+/* From each benchmark's key to a trial of it. Later configs, with their later limits, come first.
+ */
+typedef struct {
+    trial_plan trials;
+    index_map places;
+} directory;
+
+static directory list_benchmarks(const experiment_list *list)
+{
+    directory all = {0};
+    for (size_t e = list->count; e-- > 0;) {
+        for (trial_id id = {.experiment = (uint32_t)e}; id.point < list->items[e].point_count;
+             id.point++) {
+            for (id.variant = 0; id.variant < list->items[e].variant_count; id.variant++) {
+                const result_row row = planned_row(list, id);
+                index_map_add(&all.places, benchmark_key(&row), all.trials.count);
+                plan_add(&all.trials, id);
+            }
+        }
+    }
+    return all;
+}
+
+static void directory_clear(directory *all)
+{
+    plan_clear(&all->trials);
+    index_map_clear(&all->places);
+}
+
+static bool find_trial(trial_id *trial, const directory *all, const result_row *row,
+                       slpi_error *error)
+{
+    const size_t place = index_map_find(&all->places, benchmark_key(row));
+    if (place == NO_INDEX || row->instance > UINT32_MAX || row->repeat > UINT32_MAX)
+        return fail_with(error, "no config in the manifest has %s", trial_name(row));
+    *trial = all->trials.trials[place];
+    trial->instance = (uint32_t)row->instance;
+    trial->repeat = (uint32_t)row->repeat;
+    return true;
+}
+
+static bool plan_again(schedule *work, const stored *source, slpi_error *error)
+{
+    const result_table *table = &source->folder.table;
+    directory all = list_benchmarks(&source->list);
+    bool valid = !table->rounded ||
+                 fail_with(error, "the counts in %.600s have been rounded", source->folder.path);
+    for (size_t i = 0; valid && i < table->count; i++) {
+        trial_id trial = {0};
+        if (!status_is_circumstantial(table->rows[i].status) &&
+            (valid = find_trial(&trial, &all, &table->rows[i], error)))
+            plan_add(&work->plan, trial);
+    }
+    directory_clear(&all);
+    return valid;
+}
+
+static int confirm(const result_table *before, const result_table *after)
+{
+    index_map places = {0};
+    for (size_t i = 0; i < after->count; i++)
+        index_map_add(&places, trial_key(&after->rows[i]), i);
+    size_t same = 0, different = 0, unfinished = 0;
+    for (const result_row *row = before->rows; row < before->rows + before->count; row++) {
+        const size_t place = index_map_find(&places, trial_key(row));
+        if (place == NO_INDEX)
+            continue;
+        const result_row *again = &after->rows[place];
+        const column *difference = first_difference(row, again);
+        ++*(difference == NULL                        ? &same
+            : status_is_circumstantial(again->status) ? &unfinished
+                                                      : &different);
+        if (difference != NULL && different + unfinished <= 20)
+            printf("row %zu, %s: %s differs%s%s\n", (size_t)(row - before->rows) + 1,
+                   trial_name(row), difference->name, again->reason[0] == '\0' ? "" : ": ",
+                   again->reason);
+    }
+    printf("%zu trial%s gave the same answers and counters, %zu differed, and %zu did not finish "
+           "here. %zu had not "
+           "finished there, and were left out.\n",
+           same, plural(same), different, unfinished,
+           before->count - same - different - unfinished);
+    index_map_clear(&places);
+    return different + unfinished == 0 && same > 0 ? EXIT_DONE : EXIT_FAILED;
+}
+
+static int reproduce_into(const char *path, const invocation *call, worker_pool *pool)
+{
+    slpi_error error;
+    stored source = {0};
+    result_folder target = {0};
+    schedule work = {.list = &source.list};
+    int status;
+    if (!load_stored(&source, call, &error) || !plan_again(&work, &source, &error) ||
+        !folder_lock(&target, path, &error) ||
+        (target.table.count > 0 &&
+         !fail_with(&error, "%.600s already holds results; choose another folder", path))) {
+        status = complain(&error, EXIT_BAD_INPUT);
+    } else {
+        json_decref(target.manifest);
+        target.manifest = manifest_create();
+        json_object_set_new(target.manifest, "jobs", json_integer((json_int_t)pool->count));
+        const bool done = manifest_add_experiments(target.manifest, &source.list, &error) &&
+                          keep_programs(&source.list, path, &error) &&
+                          folder_start_writing(&target, false, &error) &&
+                          run_schedule(&work, &target, pool, &error);
+        status =
+            done ? confirm(&source.folder.table, &target.table) : complain(&error, EXIT_FAILED);
+    }
+    plan_clear(&work.plan);
+    folder_clear(&target);
+    stored_clear(&source);
+    return status;
+}
+
+static int reproduce(const invocation *call)
+{
+    slpi_error error;
+    uint64_t jobs = 1;
+    if (!flag_count(&jobs, call, "jobs", 1, 256, &error))
+        return complain(&error, EXIT_BAD_INPUT);
+    const char *path = flag_value(call, "output"), *scratch = NULL;
+    worker_pool pool;
+    const bool ready = pool_start(&pool, jobs, jobs > 1, call->registry, &error) &&
+                       (path != NULL || make_temporary_folder(&scratch, &error));
+    const int status = ready ? reproduce_into(path != NULL ? path : scratch, call, &pool)
+                             : complain(&error, EXIT_FAILED);
+    pool_stop(&pool);
+    if (ready && scratch != NULL)
+        remove_temporary_folder(scratch);
+    return status;
+}
+
+static int replay_trial(const stored *source, const result_row *row, trial_id trial,
+                        bool instance_only)
+{
+    trial_outcome outcome = {.row = planned_row(&source->list, trial)};
+    perform_trial(&outcome, &source->list, trial, &(trial_hooks){.instance_only = instance_only});
+    if (instance_only)
+        return EXIT_DONE;
+    result_row again = outcome_row(&outcome);
+    again.machine = machine_id();
+    json_t *object = row_json(&again);
+    json_dumpf(object, stdout, JSON_REAL_PRECISION(10));
+    putchar('\n');
+    json_decref(object);
+    const column *difference =
+        status_is_circumstantial(row->status) ? NULL : first_difference(row, &again);
+    if (difference != NULL)
+        say("%s differs from the stored row's", difference->name);
+    return difference == NULL ? EXIT_DONE : EXIT_FAILED;
+}
+
+static int replay(const invocation *call)
+{
+    slpi_error error;
+    stored source = {0};
+    directory all = {0};
+    uint64_t number = 0;
+    trial_id trial = {0};
+    bool valid =
+        load_stored(&source, call, &error) &&
+        flag_count(&number, call, "row", 1, source.folder.table.count, &error) &&
+        (number > 0 ||
+         fail_with(&error, "replay needs --row N, where 1 is the first row after the header"));
+    if (valid) {
+        all = list_benchmarks(&source.list);
+        valid = find_trial(&trial, &all, &source.folder.table.rows[number - 1], &error);
+    }
+    const int status = valid ? replay_trial(&source, &source.folder.table.rows[number - 1], trial,
+                                            flag_value(call, "instance-only") != NULL)
+                             : complain(&error, EXIT_BAD_INPUT);
+    directory_clear(&all);
+    stored_clear(&source);
+    return status;
+}
+
+static int crosscheck(const invocation *call)
+{
+    slpi_error error;
+    stored source = {0};
+    clock_check_list checks = {0};
+    uint64_t runs = 5;
+    int status = EXIT_DONE;
+    if (!flag_count(&runs, call, "runs", 2, 10000, &error) || !load_stored(&source, call, &error))
+        status = complain(&error, EXIT_BAD_INPUT);
+    else if (!check_clock(&source.folder, runs, &error) ||
+             !read_clock_checks(&checks, source.folder.path, &error))
+        status = complain(&error, EXIT_FAILED);
+    text_table table = clock_table(&checks);
+    if (has_rows(&table))
+        write_table(stdout, &table, MARKUP_PLAIN);
+    text_table_clear(&table);
+    free(checks.items);
+    stored_clear(&source);
+    return status;
+}
+
+const command reproduce_command = {
+    .name = "reproduce",
+    .summary = "rerun a result folder, and confirm its answers and counters",
+    .usage = "reproduce DIR [-o NEW_DIR] [--jobs N]",
+    .description = "Runs every finished trial of DIR again from its manifest. Exits 1 unless each "
+                   "gives the same\n"
+                   "status, answer and counters.",
+    .examples = "slpbench reproduce data/baseline",
+    .flags = (const flag[]){{"output", 'o', "DIR", "keep the new results there"},
+                            {"jobs", 'j', "N", "run N trials at once"},
+                            {NULL, 0, NULL, NULL}},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = reproduce};
+
+const command replay_command = {
+    .name = "replay",
+    .summary = "run one row again in this process, for a debugger or profiler",
+    .usage = "replay DIR --row N",
+    .description = "Runs one trial with no fork and no time limit, and prints its row as JSON. "
+                   "Exits 1 if the\n"
+                   "status, answer or counters differ from the stored ones.",
+    .examples =
+        "gdb --args slpbench replay results --row 17\nperf record slpbench replay results --row 17",
+    .flags = (const flag[]){{"row", 0, "N", "1 is the first row after the header"},
+                            {"instance-only", 0, NULL, "stop before the algorithm"},
+                            {NULL, 0, NULL, NULL}},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = replay};
+
+const command crosscheck_command = {
+    .name = "crosscheck",
+    .summary = "check the internal clock against hyperfine",
+    .usage = "crosscheck DIR [--runs N]",
+    .description =
+        "Replays a few trials as whole processes under hyperfine, and writes DIR/crosscheck.csv,\n"
+        "which the report then shows.",
+    .examples = "slpbench crosscheck results && slpbench report results",
+    .flags = (const flag[]){{"runs", 0, "N", "of each trial (5)"}, {NULL, 0, NULL, NULL}},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = crosscheck};

@@ -1,0 +1,57 @@
+#include "cli/ticker.h"
+
+#include <time.h>
+
+#include "support/numbers.h"
+
+static void note_progress(const char *work, double done, void *data)
+{
+    ticker *shown = data;
+    pthread_mutex_lock(&shown->lock);
+    shown->work = work;
+    shown->done = done;
+    pthread_mutex_unlock(&shown->lock);
+}
+
+static void *tick(void *data)
+{
+    ticker *shown = data;
+    status_line line = status_line_start();
+    pthread_mutex_lock(&shown->lock);
+    while (shown->running) {
+        struct timespec wake;
+        clock_gettime(CLOCK_REALTIME, &wake);
+        wake.tv_sec++;
+        pthread_cond_timedwait(&shown->stopping, &shown->lock, &wake);
+        char text[128];
+        snprintf(text, sizeof text, "%s, %.0f s so far", shown->work, seconds_now() - line.started);
+        if (shown->running && status_line_is_due(&line))
+            status_line_show(&line, shown->done, text);
+    }
+    pthread_mutex_unlock(&shown->lock);
+    status_line_erase(&line);
+    return NULL;
+}
+
+void ticker_start(ticker *shown, slpi_options *options)
+{
+    *shown = (ticker){.lock = PTHREAD_MUTEX_INITIALIZER,
+                      .stopping = PTHREAD_COND_INITIALIZER,
+                      .running = true,
+                      .work = "working"};
+    if (pthread_create(&shown->thread, NULL, tick, shown) == 0)
+        slpi_options_set_progress(options, note_progress, shown);
+    else
+        shown->running = false;
+}
+
+void ticker_stop(ticker *shown)
+{
+    if (!shown->running)
+        return;
+    pthread_mutex_lock(&shown->lock);
+    shown->running = false;
+    pthread_cond_signal(&shown->stopping);
+    pthread_mutex_unlock(&shown->lock);
+    pthread_join(shown->thread, NULL);
+}

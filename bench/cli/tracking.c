@@ -1,0 +1,97 @@
+/* The commands that follow results over time: export and history. */
+#include "cli/command.h"
+#include "report/exports.h"
+#include "report/trends.h"
+#include "support/files.h"
+
+static int export(const invocation *call)
+{
+    slpi_error error;
+    result_folder folder = {0};
+    size_t format = SIZE_MAX;
+    int status = EXIT_DONE;
+    if (!flag_choice(&format, call, "format", (const char *const[]){"bencher", "github", NULL},
+                     &error) ||
+        (format == SIZE_MAX &&
+         !fail_with(&error, "export needs --format bencher or --format github")) ||
+        !folder_read(&folder, call->operands[0], &error))
+        status = complain(&error, EXIT_BAD_INPUT);
+    benchmark_set set = group_benchmarks(&folder.table, call->registry);
+    for (size_t i = 0; status == EXIT_DONE && i < set.count; i++)
+        if (!is_measured(&set.items[i]))
+            say("not exported: %s (%s)", benchmark_name(set.items[i].rows[0]),
+                status_name(failure_of(&set.items[i])));
+    if (status == EXIT_DONE) {
+        json_t *exported = (format == 0 ? export_for_bencher : export_for_github)(&set);
+        json_dumpf(exported, stdout, JSON_INDENT(1) | JSON_REAL_PRECISION(12));
+        putchar('\n');
+        json_decref(exported);
+    }
+    benchmark_set_clear(&set);
+    folder_clear(&folder);
+    return status;
+}
+
+static bool gather_history(history *past, const char *path, const invocation *call,
+                           slpi_error *error)
+{
+    bool valid = history_read(past, path, error);
+    for (size_t i = 0; valid && i < call->operand_count; i++) {
+        result_folder folder;
+        valid = folder_read(&folder, call->operands[i], error) &&
+                history_add(past, &folder, call->registry, error);
+        folder_clear(&folder);
+    }
+    return valid && (past->count > 0 ||
+                     fail_with(error, "the history is empty; name a result folder to add"));
+}
+
+static int keep_history(const invocation *call)
+{
+    slpi_error error;
+    const char *folder;
+    result_folder lock = {0};
+    history past = {0};
+    text_table steps = {0};
+    int status = EXIT_DONE;
+    if (!output_folder(&folder, call, &error) || !folder_lock(&lock, folder, &error) ||
+        !gather_history(&past, path_in(folder, "history.csv"), call, &error))
+        status = complain(&error, EXIT_BAD_INPUT);
+    else if (!history_write(&past, path_in(folder, "history.csv"), &error) ||
+             !draw_trends(&steps, &past, folder, &error))
+        status = complain(&error, EXIT_FAILED);
+    if (status == EXIT_DONE && has_rows(&steps))
+        write_table(stdout, &steps, MARKUP_PLAIN);
+    if (status == EXIT_DONE)
+        printf("%s: %s\n", has_rows(&steps) ? "Trends" : "No steps. Trends",
+               path_in(folder, "figures"));
+    text_table_clear(&steps);
+    free(past.entries);
+    folder_clear(&lock);
+    return status;
+}
+
+const command export_command = {
+    .name = "export",
+    .summary = "print results for Bencher or github-action-benchmark",
+    .usage = "export DIR --format bencher|github",
+    .description =
+        "Prints each benchmark's time, phases and counters as Bencher Metric Format, or for\n"
+        "github-action-benchmark's tool customSmallerIsBetter.",
+    .examples = "slpbench export results --format bencher > bmf.json",
+    .flags = (const flag[]){{"format", 'f', "F", "bencher or github"}, {NULL, 0, NULL, NULL}},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = export};
+
+const command history_command = {
+    .name = "history",
+    .summary = "add results to a history over commits, and draw its trends",
+    .usage = "history [DIR...] -o HISTORY_DIR",
+    .description = "Adds the folders, in order, to HISTORY_DIR/history.csv. Draws each benchmark's "
+                   "time per phase\n"
+                   "over the commits, and marks and lists the steps.",
+    .examples = "slpbench run ci -o today && slpbench history today -o history",
+    .flags = (const flag[]){{"output", 'o', "DIR", "the history's folder"}, {NULL, 0, NULL, NULL}},
+    .most_operands = SIZE_MAX,
+    .run = keep_history};

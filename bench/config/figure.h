@@ -1,0 +1,26 @@
+/* The figures that a config declares. */
+#ifndef BENCH_CONFIG_FIGURE_H
+#define BENCH_CONFIG_FIGURE_H
+
+#include "config/keys.h"
+
+typedef enum degree_form {
+    DEGREE_ITSELF,
+    DEGREE_LOG2,
+    DEGREE_LN
+} degree_form;
+
+typedef struct declared_figure {
+    const char *name, *title, *metric;
+    const char *axis; /* as a point names it: n, T, D or a parameter */
+    degree_form form;
+    unsigned power;
+    bool logarithmic;
+} declared_figure;
+
+bool read_figure(declared_figure *result, const json_t *source, slpi_error *error);
+
+/* Checks a config's list against its resolved sweep. */
+bool check_figures(const json_t *figures, const json_t *sweep, slpi_error *error);
+
+#endif

@@ -1,0 +1,101 @@
+#include "config/keys.h"
+
+#include <ctype.h>
+
+#include "support/numbers.h"
+
+const config_key experiment_keys[] = {
+    {"name", "text", "Names the experiment's rows. The default is the file's name."},
+    {"description", "text", "Shown in the report."},
+    {"algorithms", "algorithms",
+     "The variants to run: names, or objects with a name, a label and options."},
+    {"ring", "axis", "Z (the default), Q, Z/M, GF(P) or GF(P^K); or a list of them."},
+    {"family", "family",
+     "The instances: a name (the default is random), or an object with parameters."},
+    {"sweep", "sweep", "The axes. Every combination of their values is run."},
+    {"instances", "number", "Instances at each point. The default is 5."},
+    {"repeats", "number", "Timed runs of each instance. The default is 1."},
+    {"seed", "number",
+     "Fixes the instances, the algorithms' choices and the order. The default is 1."},
+    {"timeout_s", "number", "Seconds allowed for one trial. The default is 60."},
+    {"memory_mb", "number", "Megabytes allowed for one trial. The default is 4096."},
+    {"figures", "figures", "Figures to draw, beside those that every sweep gets."},
+    {"presets", "presets", "Named changes to this experiment, chosen by run --preset."},
+    {"$schema", "text", "For editors; it is not read."},
+    {NULL, NULL, NULL}};
+
+const config_key preset_keys[] = {{"sweep", "sweep", "Axes that replace those of the same name."},
+                                  {"algorithms", "algorithms", "Replaces the list."},
+                                  {"instances", "number", "Replaces the number."},
+                                  {"repeats", "number", "Replaces the number."},
+                                  {"timeout_s", "number", "Replaces the limit."},
+                                  {"memory_mb", "number", "Replaces the limit."},
+                                  {NULL, NULL, NULL}};
+
+const config_key range_keys[] = {{"from", "number", "The first value."},
+                                 {"to", "number", "No value is above this."},
+                                 {"step", "number", "Added to each value. The default is 1."},
+                                 {"factor", "number", "Multiplies each value, in place of a step."},
+                                 {NULL, NULL, NULL}};
+
+const config_key figure_keys[] = {
+    {"name", "text", "The file's name: letters, digits, - and _."},
+    {"title", "text", "The default is the experiment's name."},
+    {"x", "text",
+     "T, n, D, log2_D, ln_D or a family's parameter, with an optional power such as T^2."},
+    {"metric", "text", "A numeric column of results.csv. The default is recover_s."},
+    {"scale", "text", "linear (the default) or log."},
+    {NULL, NULL, NULL}};
+
+const config_key size_keys[] = {
+    {"T", "axis", "The bound on the number of terms."},
+    {"n", "axis", "The number of variables. The default is 1."},
+    {"log2_D", "axis", "The total degree is below 2 to this power."},
+    {"D", "axis", "The total degree is below this; in place of log2_D."},
+    {"ring", "axis", "In place of the experiment's ring."},
+    {"file", "axis", "The programs of the family file."},
+    {NULL, NULL, NULL}};
+
+name_list key_names(const config_key *keys)
+{
+    name_list names = {0};
+    for (; keys->name != NULL; keys++)
+        name_list_add(&names, keys->name);
+    return names;
+}
+
+bool check_fixed_keys(const json_t *object, const config_key *keys, slpi_error *error)
+{
+    name_list names = key_names(keys);
+    const bool valid = check_keys(object, &names, error);
+    name_list_clear(&names);
+    return valid;
+}
+
+bool read_text(const char **value, const json_t *object, const char *key, slpi_error *error)
+{
+    const json_t *member = json_member(object, key);
+    if (member == NULL)
+        return true;
+    if (!json_is_string(member))
+        return fail_with(error, "%s: must be a string, in double quotes", key);
+    *value = json_scalar_text(member);
+    for (const char *at = *value; *at != '\0'; at++)
+        if (iscntrl((unsigned char)*at))
+            return fail_with(error, "%s: must be one line, without tabs or control characters",
+                             key);
+    return strlen(*value) <= 1000 ||
+           fail_with(error, "%s: longer than the limit of 1000 bytes", key);
+}
+
+bool read_count(uint64_t *value, const json_t *object, const char *key, uint64_t least,
+                uint64_t greatest, slpi_error *error)
+{
+    const json_t *member = json_member(object, key);
+    if (member == NULL)
+        return true;
+    const char *text = json_scalar_text(member);
+    if (text == NULL)
+        return fail_with(error, "%s: must be a whole number, such as 5", key);
+    return parse_count(value, text, least, greatest, error) || fail_at(error, key);
+}

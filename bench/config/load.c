@@ -1,0 +1,112 @@
+#include "config/load.h"
+
+#include <dirent.h>
+
+#include "support/files.h"
+
+static bool load_bytes(experiment_list *list, const void *bytes, size_t size, const char *path,
+                       config_context context, slpi_error *error)
+{
+    const char *name = base_name(path), *dot = strrchr(name, '.');
+    context.folder = folder_of(path);
+    context.default_name =
+        dot == NULL || dot == name ? name : intern_format("%.*s", (int)(dot - name), name);
+    bool guessed = false;
+    json_t *config = parse_json(bytes, size, &guessed, error);
+    if (guessed)
+        say("%s is not Unicode, so it was read as Windows-1252; check its accented letters", path);
+    const bool valid = config != NULL && read_experiments(list, config, &context, error);
+    json_decref(config);
+    return valid || fail_at(error, path);
+}
+
+static bool load_file(experiment_list *list, const char *path, config_context context,
+                      slpi_error *error)
+{
+    char *bytes;
+    size_t size;
+    const bool valid = read_bytes(&bytes, &size, path, MAX_CONFIG_BYTES, error) &&
+                       load_bytes(list, bytes, size, path, context, error);
+    free(bytes);
+    return valid;
+}
+
+static int is_config(const struct dirent *entry)
+{
+    return entry->d_name[0] != '.' && has_suffix(entry->d_name, ".json") &&
+           !has_suffix(entry->d_name, "schema.json");
+}
+
+static bool load_folder(experiment_list *list, const char *path, config_context context,
+                        slpi_error *error)
+{
+    struct dirent **entries;
+    const int count = scandir(path, &entries, is_config, alphasort);
+    if (count < 0)
+        return fail_on_file(error, "read", path);
+    bool valid = count > 0 || fail_with(error, "%.600s holds no .json file", path);
+    for (int i = 0; i < count; i++) {
+        valid = valid && load_file(list, path_in(path, entries[i]->d_name), context, error);
+        free(entries[i]);
+    }
+    free(entries);
+    return valid;
+}
+
+static bool load_path(experiment_list *list, const char *path, config_context context,
+                      slpi_error *error)
+{
+    const size_t known = list->count;
+    /* A result folder may well be called "paper" too. */
+    const bool on_disk = path_exists(path) && !path_exists(path_in(path, "manifest.json"));
+    const char *folder = intern_format("configs/%s", path),
+               *file = intern_format("%s.json", folder);
+    for (const bundled_file *bundled = bundled_files; !on_disk && bundled->path != NULL; bundled++)
+        if ((folder_of(bundled->path) == folder || strcmp(bundled->path, file) == 0) &&
+            !load_bytes(list, bundled->bytes, bundled->size, bundled->path, context, error))
+            return false;
+    if (list->count > known)
+        return true;
+    if (path_exists(path) && !on_disk)
+        return fail_with(
+            error, "%.600s is a result folder, not a config; \"slpbench reproduce\" reruns one",
+            path);
+    return is_folder(path) ? load_folder(list, path, context, error)
+                           : load_file(list, path, context, error);
+}
+
+bool load_experiments(experiment_list *list, const char *const *paths, size_t count,
+                      const slpi_registry *registry, const char *preset, slpi_error *error)
+{
+    const config_context context = {.registry = registry, .preset = preset};
+    name_list names = {0};
+    bool valid = true;
+    for (size_t i = 0; valid && i < count; i++) {
+        valid = load_path(list, paths[i], context, error);
+        for (size_t j = names.count; valid && j < list->count; j++)
+            if (name_list_add(&names, list->items[j].name) != j)
+                valid = fail_with(
+                    error, "%.300s: name: another experiment is called \"%.60s\"; rename one",
+                    paths[i], list->items[j].name);
+    }
+    name_list_clear(&names);
+    return valid && (preset == NULL || list->preset_applied ||
+                     fail_with(error, "no experiment has the preset \"%.60s\"", preset));
+}
+
+json_t *bundled_configs(void)
+{
+    json_t *all = json_array();
+    for (const bundled_file *bundled = bundled_files; bundled->path != NULL; bundled++) {
+        slpi_error ignored;
+        json_t *config = has_suffix(bundled->path, ".json")
+                             ? parse_json(bundled->bytes, bundled->size, NULL, &ignored)
+                             : NULL;
+        if (json_is_array(config))
+            json_array_extend(all, config);
+        else if (config != NULL)
+            json_array_append(all, config);
+        json_decref(config);
+    }
+    return all;
+}

@@ -1,0 +1,158 @@
+/* The "algorithms" list, multiplied by the options that the sweep varies. */
+#include "config/experiment.h"
+
+static const char *entry_name(const json_t *entry)
+{
+    const json_t *name = json_is_object(entry) ? json_member(entry, "name") : entry;
+    return json_is_string(name) ? json_scalar_text(name) : NULL;
+}
+
+static void add_options_of(name_list *names, const slpi_algorithm *algorithm)
+{
+    for (size_t i = 0; i < MAX_SETTINGS && slpi_algorithm_option(algorithm, i) != NULL; i++)
+        name_list_add(names, slpi_algorithm_option(algorithm, i)->name);
+}
+
+void add_option_names(name_list *names, const json_t *algorithms, const slpi_registry *registry)
+{
+    for (size_t i = 0; i < json_array_size(algorithms); i++)
+        add_options_of(names,
+                       slpi_registry_find(registry, entry_name(json_array_get(algorithms, i))));
+}
+
+const slpi_algorithm *algorithm_named(const char *name, const slpi_registry *registry,
+                                      slpi_error *error)
+{
+    const slpi_algorithm *found = slpi_registry_find(registry, name);
+    if (found != NULL)
+        return found;
+    name_list names = {0};
+    for (size_t i = 0; i < slpi_registry_count(registry); i++)
+        name_list_add(&names, slpi_registry_at(registry, i)->name);
+    fail_with(error, "unknown algorithm \"%.60s\"; %s", name, suggestion(name, &names));
+    name_list_clear(&names);
+    return NULL;
+}
+
+static bool read_settings(algorithm_variant *base, json_t *resolved, const json_t *entry,
+                          slpi_error *error)
+{
+    name_list known = {0};
+    name_list_add(&known, "name");
+    name_list_add(&known, "label");
+    add_options_of(&known, base->algorithm);
+    bool valid = check_keys(entry, &known, error) &&
+                 read_text(&base->label, entry, "label", error) &&
+                 (base->label[0] != '\0' || fail_with(error, "label: must not be empty"));
+    for (size_t i = 0; valid && i + 2 < known.count; i++) {
+        const slpi_option *option = slpi_algorithm_option(base->algorithm, i);
+        const json_t *value = json_member(entry, option->name);
+        if (value == NULL)
+            continue;
+        const char *text = json_scalar_text(value);
+        if (text == NULL)
+            valid =
+                fail_with(error, "%s: must be one value; put a list under \"sweep\"", option->name);
+        else if (read_option_value(&base->values[i], option, text, error))
+            json_object_set_new(resolved, option->name, value_json(base->values[i]));
+        else
+            valid = fail_at(error, option->name);
+    }
+    name_list_clear(&known);
+    return valid;
+}
+
+static bool add_variant(experiment_spec *result, algorithm_variant added, slpi_error *error)
+{
+    added.options = intern("");
+    for (size_t i = 0; i < MAX_SETTINGS; i++) {
+        if (added.values[i] == NULL)
+            continue;
+        const slpi_option *option = slpi_algorithm_option(added.algorithm, i);
+        const char *initial = NULL;
+        read_option_value(&initial, option, option->initial, error);
+        if (added.values[i] != initial)
+            added.options =
+                intern_format("%s%s%s=%s", added.options, added.options[0] == '\0' ? "" : " ",
+                              option->name, added.values[i]);
+    }
+    for (size_t i = 0; i < result->variant_count; i++)
+        if (result->variants[i].label == added.label)
+            return fail_with(error, "two variants are called \"%.60s\"; give one a \"label\"",
+                             added.label);
+    if (result->variant_count == MAX_VARIANTS)
+        return fail_with(error, "more variants than the limit of %zu", MAX_VARIANTS);
+    result->variants = reserve(result->variants, &result->variant_capacity,
+                               result->variant_count + 1, sizeof added);
+    result->variants[result->variant_count++] = added;
+    return true;
+}
+
+/* Adds a variant for each combination of the swept options from number `first` on. */
+static bool sweep_options(experiment_spec *result, algorithm_variant base, size_t first,
+                          const char *swept, const json_t *sweep, slpi_error *error)
+{
+    const slpi_option *option =
+        first < MAX_SETTINGS ? slpi_algorithm_option(base.algorithm, first) : NULL;
+    if (option == NULL) {
+        base.label = swept[0] == '\0' ? base.label : intern_format("%s[%s]", base.label, swept + 1);
+        return add_variant(result, base, error);
+    }
+    const json_t *source = json_member(sweep, option->name);
+    /* A variant's own setting wins, so that it can serve as the control. */
+    if (source == NULL || base.values[first] != NULL)
+        return sweep_options(result, base, first + 1, swept, sweep, error);
+    sweep_axis values = {.name = option->name, .type = AXIS_OF_OPTION, .option = option};
+    bool valid = read_axis(&values, source, error) || fail_at(error, "sweep");
+    if (valid)
+        json_object_set_new(json_object_get(result->resolved, "sweep"), option->name,
+                            axis_json(&values));
+    for (size_t i = 0; valid && i < values.count; i++) {
+        base.values[first] = values.values[i];
+        valid = sweep_options(result, base, first + 1,
+                              intern_format("%s %s=%s", swept, option->name, values.values[i]),
+                              sweep, error);
+    }
+    axis_clear(&values);
+    return valid;
+}
+
+bool read_variants(experiment_spec *result, const json_t *algorithms, const json_t *sweep,
+                   const slpi_registry *registry, slpi_error *error)
+{
+    if (json_array_size(algorithms) == 0)
+        return fail_with(error,
+                         "algorithms: must be a list of at least one, such as [\"mpolysi\"]");
+    for (size_t i = 0; i < json_array_size(algorithms); i++) {
+        const json_t *entry = json_array_get(algorithms, i);
+        json_t *resolved = json_object();
+        json_array_append_new(json_object_get(result->resolved, "algorithms"), resolved);
+        const char *name = entry_name(entry);
+        if (name == NULL)
+            fail_with(error,
+                      "must be a name, or an object such as {\"name\": \"agr13\", \"mu\": 0.01}");
+        algorithm_variant base = {.algorithm =
+                                      name == NULL ? NULL : algorithm_named(name, registry, error)};
+        bool valid = base.algorithm != NULL;
+        if (valid) {
+            base.label = intern(base.algorithm->name);
+            json_object_set_new(resolved, "name", json_string(base.label));
+            valid = (!json_is_object(entry) || read_settings(&base, resolved, entry, error)) &&
+                    sweep_options(result, base, 0, "", sweep, error);
+        }
+        if (!valid)
+            return fail_at(error, intern_format("algorithms[%zu]", i));
+        json_object_set_new(resolved, "label", json_string(base.label));
+    }
+    return true;
+}
+
+slpi_options *variant_options(const algorithm_variant *chosen)
+{
+    slpi_options *options = slpi_options_create(chosen->algorithm);
+    for (size_t i = 0; i < MAX_SETTINGS; i++)
+        if (chosen->values[i] != NULL)
+            slpi_options_set(options, slpi_algorithm_option(chosen->algorithm, i)->name,
+                             chosen->values[i], NULL);
+    return options;
+}

@@ -1,0 +1,193 @@
+#include "instances/sampling.h"
+
+#include <flint/fmpz_vec.h>
+#include <flint/ulong_extras.h>
+#include <inttypes.h>
+
+#include "support/index_map.h"
+#include "support/numbers.h"
+
+const slpi_option coefficient_bits_parameter = {.size = sizeof(slpi_option),
+                                                .name = "coefficient_bits",
+                                                .help =
+                                                    "the size of random coefficients over Z and Q",
+                                                .type = SLPI_OPTION_INTEGER,
+                                                .initial = "10",
+                                                .least = 1,
+                                                .greatest = 1000000};
+
+uint64_t count_monomials(size_t variables, const fmpz_t degree)
+{
+    fmpz_t count, factor;
+    fmpz_init_set_ui(count, 1);
+    fmpz_init(factor);
+    for (size_t i = 1; i <= variables && fmpz_abs_fits_ui(count) && !fmpz_is_one(degree); i++) {
+        fmpz_add_ui(factor, degree, i - 1);
+        fmpz_mul(count, count, factor);
+        fmpz_divexact_ui(count, count, i);
+    }
+    const uint64_t result = fmpz_abs_fits_ui(count) ? fmpz_get_ui(count) : UINT64_MAX;
+    fmpz_clear(count);
+    fmpz_clear(factor);
+    return result;
+}
+
+bool have_monomials(uint64_t terms, size_t variables, const fmpz_t degree, slpi_error *error)
+{
+    const uint64_t count = count_monomials(variables, degree);
+    return terms <= count ||
+           fail_with(error,
+                     "%" PRIu64 " terms are wanted, but there are only %" PRIu64
+                     " monomials of degree "
+                     "below %s in %zu variable%s; lower T, or raise n or D",
+                     terms, count, integer_text(degree), variables, plural(variables));
+}
+
+static void random_nonzero_below(fmpz_t result, const fmpz_t bound, slpi_random *random)
+{
+    do
+        slpi_random_fmpz_below(result, bound, random);
+    while (fmpz_is_zero(result));
+}
+
+void random_coefficient(fmpq_t result, const sweep_point *point, slpi_random *random)
+{
+    fmpz_t bound;
+    fmpz_init(bound);
+    slpi_ring_size(bound, point->ring);
+    const bool finite = !fmpz_is_zero(bound);
+    if (!finite)
+        fmpz_setbit(bound, (ulong)point->parameters[0]);
+    fmpq_one(result);
+    random_nonzero_below(fmpq_numref(result), bound, random);
+    if (!finite && slpi_random_below(2, random) == 1)
+        fmpq_neg(result, result);
+    if (slpi_ring_kind_of(point->ring) == SLPI_RING_RATIONALS)
+        random_nonzero_below(fmpq_denref(result), bound, random);
+    fmpq_canonicalise(result);
+    fmpz_clear(bound);
+}
+
+static int compare_integers(const void *a, const void *b)
+{
+    return fmpz_cmp(a, b);
+}
+
+/* A uniform subset of [0, range), ascending. It is at most half of the range. */
+static void random_subset(fmpz *chosen, size_t count, const fmpz_t range, slpi_random *random)
+{
+    for (size_t distinct = 0; distinct < count;) {
+        for (size_t i = distinct; i < count; i++)
+            slpi_random_fmpz_below(chosen + i, range, random);
+        qsort(chosen, count, sizeof *chosen, compare_integers);
+        distinct = 1;
+        for (size_t i = 1; i < count; i++)
+            if (!fmpz_equal(chosen + i, chosen + distinct - 1))
+                fmpz_swap(chosen + distinct++, chosen + i);
+    }
+}
+
+/* Stars and bars: n bars among D - 1 stars, where the stars after the last bar go unused. Whichever
+ * are fewer are placed at random. */
+static void random_monomial(fmpz *exponents, size_t n, const fmpz_t degree, slpi_random *random)
+{
+    const bool bars = fmpz_cmp_ui(degree, n) > 0;
+    const size_t count = bars ? n : fmpz_get_ui(degree) - 1;
+    fmpz *places = _fmpz_vec_init(count + 1), *range = places + count;
+    fmpz_add_ui(range, degree, n - 1);
+    random_subset(places, count, range, random);
+    _fmpz_vec_zero(exponents, n);
+    for (size_t i = 0; i < count; i++) {
+        if (bars) {
+            fmpz_sub_ui(exponents + i, places + i, i > 0);
+            if (i > 0)
+                fmpz_sub(exponents + i, exponents + i, places + i - 1);
+        } else if (fmpz_get_ui(places + i) - i < n) {
+            fmpz *exponent = exponents + (fmpz_get_ui(places + i) - i);
+            fmpz_add_ui(exponent, exponent, 1);
+        }
+    }
+    _fmpz_vec_clear(places, count + 1);
+}
+
+slpi_poly *random_poly(uint64_t terms, const fmpz_t degree, const fmpz_t stride,
+                       const sweep_point *point, slpi_random *random)
+{
+    const size_t n = point->variables;
+    /* A stream of their own, so that every ring gets the same monomials. */
+    slpi_random coefficients;
+    slpi_random_init(&coefficients, slpi_random_word(random));
+    slpi_poly *poly = slpi_poly_create(n, point->ring);
+    fmpz *exponents = _fmpz_vec_init(n);
+    fmpq_t coefficient;
+    fmpq_init(coefficient);
+    index_map seen = {0};
+    while (seen.count < terms) {
+        random_monomial(exponents, n, degree, random);
+        uint64_t hash = 0;
+        for (size_t i = 0; i < n; i++)
+            if (!fmpz_is_zero(exponents + i))
+                hash = slpi_hash_fmpz(slpi_hash_word(hash, i), exponents + i);
+        const size_t number = seen.count;
+        if (index_map_add(&seen, hash, number) != number)
+            continue;
+        if (stride != NULL)
+            _fmpz_vec_scalar_mul_fmpz(exponents, exponents, n, stride);
+        random_coefficient(coefficient, point, &coefficients);
+        slpi_poly_append(poly, coefficient, exponents, NULL);
+    }
+    slpi_poly_normalise(poly);
+    index_map_clear(&seen);
+    fmpq_clear(coefficient);
+    _fmpz_vec_clear(exponents, n);
+    return poly;
+}
+
+slpi_node random_sum_node(slpi_program *program, uint64_t terms, const fmpz_t degree,
+                          const sweep_point *point, slpi_random *random)
+{
+    slpi_poly *poly = random_poly(terms, degree, NULL, point, random);
+    const slpi_node node = slpi_program_poly(program, poly);
+    slpi_poly_destroy(poly);
+    return node;
+}
+
+bool plant(instance *made, slpi_poly *planted, slpi_error *error)
+{
+    made->planted = planted;
+    made->program = slpi_program_create(slpi_poly_variables(planted), NULL);
+    return slpi_program_set_output(made->program, slpi_program_poly(made->program, planted),
+                                   error) == SLPI_OK;
+}
+
+/* The terms of the next factor. `*left` is what the rest may multiply to. */
+static uint64_t next_factor_terms(uint64_t *left, size_t factors_left)
+{
+    const uint64_t terms = n_root(*left, factors_left);
+    *left /= terms;
+    return terms;
+}
+
+bool product_is_possible(size_t factors, const fmpz_t factor_degree, const sweep_point *point,
+                         slpi_error *error)
+{
+    for (uint64_t left = point->terms; factors > 0; factors--)
+        if (!have_monomials(next_factor_terms(&left, factors), point->variables, factor_degree,
+                            error))
+            return fail_at(error, "in a factor");
+    return true;
+}
+
+bool build_product(instance *made, size_t factors, const fmpz_t factor_degree,
+                   const sweep_point *point, slpi_random *random, slpi_error *error)
+{
+    made->program = slpi_program_create(point->variables, NULL);
+    slpi_node product = SLPI_NO_NODE;
+    uint64_t left = point->terms;
+    for (size_t i = 0; i < factors; i++) {
+        const slpi_node factor = random_sum_node(
+            made->program, next_factor_terms(&left, factors - i), factor_degree, point, random);
+        product = i == 0 ? factor : slpi_program_mul(made->program, product, factor);
+    }
+    return slpi_program_set_output(made->program, product, error) == SLPI_OK;
+}

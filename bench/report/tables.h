@@ -1,0 +1,35 @@
+/* The tables of the report. Each function makes a new one. */
+#ifndef BENCH_REPORT_TABLES_H
+#define BENCH_REPORT_TABLES_H
+
+#include "analysis/fit.h"
+#include "report/markup.h"
+#include "runner/crosscheck.h"
+
+/* The paper's Table 1 (`number` 1, over rings that are not finite fields) or Table 2, as measured.
+ */
+text_table paper_table(int number, const fit_set *fits, const slpi_registry *registry);
+const char *paper_table_caption(int number);
+
+/* The fits of one sweep, for the main metrics or all; and those of one metric in every sweep. */
+text_table exponent_table(const fit_set *fits, const sweep *line, bool all_metrics);
+text_table exponent_summary(const fit_set *fits, const column *metric);
+bool write_fits(const fit_set *fits, const char *path, slpi_error *error);
+
+text_table time_table(const sweep *line);
+text_table ratio_table(const sweep *line);
+text_table crossover_table(const sweep *line);
+text_table share_table(const sweep *line);
+
+/* For an experiment's sweeps in T that differ only in D, starting at `first`. It has no rows unless
+ * there are several. */
+text_table winner_map(const sweep_set *sweeps, size_t first);
+
+text_table miss_table(const benchmark_set *benchmarks, const slpi_registry *registry);
+text_table failure_table(const benchmark_set *benchmarks);
+text_table clock_table(const clock_check_list *checks);
+
+/* Such as "120 trials: 118 ok, 2 timeout". */
+const char *status_summary(const result_row *rows, size_t count);
+
+#endif

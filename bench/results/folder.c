@@ -1,0 +1,103 @@
+#include "results/folder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "support/files.h"
+
+bool folder_read(result_folder *folder, const char *path, slpi_error *error)
+{
+    const bool is_file = path_exists(path) && !is_folder(path);
+    *folder =
+        (result_folder){.path = is_file ? folder_of(path) : intern(path), .lock = -1, .csv = -1};
+    return table_read(&folder->table, is_file ? path : path_in(path, "results.csv"), error) &&
+           manifest_read(&folder->manifest, folder->path, error);
+}
+
+void folder_clear(result_folder *folder)
+{
+    if (folder->path != NULL && folder->csv >= 0) {
+        fsync(folder->csv);
+        close(folder->csv);
+    }
+    if (folder->path != NULL && folder->lock >= 0)
+        close(folder->lock);
+    table_clear(&folder->table);
+    json_decref(folder->manifest);
+    *folder = (result_folder){0};
+}
+
+bool folder_lock(result_folder *folder, const char *path, slpi_error *error)
+{
+    *folder =
+        (result_folder){.path = intern(path), .table = {.native = true}, .lock = -1, .csv = -1};
+    const char *lock = path_in(path, ".lock"), *csv = path_in(path, "results.csv");
+    if (!make_folders(path, error))
+        return false;
+    if ((folder->lock = open(lock, O_RDWR | O_CREAT | O_CLOEXEC, 0666)) < 0)
+        return fail_on_file(error, "write", lock);
+    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0)
+        return errno != EWOULDBLOCK
+                   ? fail_on_file(error, "lock", lock)
+                   : fail_with(error,
+                               "%.600s is in use by another slpbench; give each run or "
+                               "shard a folder of its own",
+                               path);
+    return manifest_read(&folder->manifest, path, error) &&
+           (!path_exists(csv) || table_read(&folder->table, csv, error));
+}
+
+static bool keep_old_csv(const char *path, slpi_error *error)
+{
+    const char *kept = intern_format("%s.1", path);
+    for (unsigned number = 2; path_exists(kept); number++)
+        kept = intern_format("%s.%u", path, number);
+    char *bytes;
+    size_t size;
+    const bool copied = read_bytes(&bytes, &size, path, SIZE_MAX / 2, error) &&
+                        write_bytes(kept, bytes, size, error);
+    free(bytes);
+    if (copied)
+        say("writing %s again; the old file is kept as %s", path, kept);
+    return copied;
+}
+
+bool folder_start_writing(result_folder *folder, bool rewrite, slpi_error *error)
+{
+    const char *path = path_in(folder->path, "results.csv");
+    const result_table *table = &folder->table;
+    rewrite = rewrite || !table->native;
+    if (!manifest_write(folder->manifest, folder->path, error) ||
+        (rewrite && table->whole_size > 0 && !keep_old_csv(path, error)))
+        return false;
+    const bool written = rewrite || table->whole_size == 0;
+    if (written && !table_write(table, path, error))
+        return false;
+    folder->csv = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    return (folder->csv >= 0 &&
+            (written || !table->torn || ftruncate(folder->csv, (off_t)table->whole_size) == 0)) ||
+           fail_on_file(error, "write", path);
+}
+
+bool folder_append(const result_folder *folder, const result_row *row, slpi_error *error)
+{
+    char *line;
+    size_t size, done = 0;
+    FILE *stream = open_text(&line, &size);
+    write_row(stream, row);
+    fclose(stream);
+    for (ssize_t written = 0; done < size && (written >= 0 || errno == EINTR);) {
+        written = write(folder->csv, line + done, size - done);
+        done += (size_t)FLINT_MAX(written, 0);
+    }
+    free(line);
+    if (done == size)
+        return true;
+    fail_on_file(error, "write", path_in(folder->path, "results.csv"));
+    /* If this fails too, the next run drops the torn line. */
+    const bool whole = ftruncate(folder->csv, lseek(folder->csv, 0, SEEK_END) - (off_t)done) == 0;
+    return fail_with(error, "%s; the rows so far are %s, and the same command resumes",
+                     error->message, whole ? "whole" : "kept");
+}

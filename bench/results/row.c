@@ -1,0 +1,179 @@
+#include "results/row.h"
+
+#include <inttypes.h>
+#include <strings.h>
+
+#define AT(field) offsetof(result_row, field)
+#define PHASE(name, phase)                                                                         \
+    {                                                                                              \
+        "phase_" name "_s", AT(seconds[phase]), COLUMN_REAL, true                                  \
+    }
+#define INSTRUCTIONS(name, phase)                                                                  \
+    {                                                                                              \
+        "instructions_" name, AT(instructions[phase]), COLUMN_COUNT, false                         \
+    }
+
+/* `machine` stays last: its fixed length is how a torn line is told from a whole one. */
+const column columns[] = {
+    {"experiment", AT(experiment), COLUMN_TEXT, false},
+    {"variant", AT(variant), COLUMN_TEXT, false},
+    {"algorithm", AT(algorithm), COLUMN_TEXT, false},
+    {"ring", AT(ring), COLUMN_TEXT, false},
+    {"family", AT(family), COLUMN_TEXT, false},
+    {"n", AT(variables), COLUMN_COUNT, false},
+    {"T", AT(terms_bound), COLUMN_COUNT, false},
+    {"log2_D", AT(log2_degree), COLUMN_REAL, false},
+    {"instance", AT(instance), COLUMN_COUNT, false},
+    {"repeat", AT(repeat), COLUMN_COUNT, false},
+    {"seed", AT(seed), COLUMN_COUNT, false},
+    {"L", AT(length), COLUMN_COUNT, false},
+    {"status", AT(status), COLUMN_STATUS, false},
+    {"terms", AT(terms), COLUMN_COUNT, false},
+    {"digest", AT(digest), COLUMN_TEXT, false},
+    {"rounds", AT(counters[SLPI_COUNT_ROUNDS]), COLUMN_COUNT, true},
+    {"probes", AT(counters[SLPI_COUNT_PROBES]), COLUMN_COUNT, true},
+    {"probe_modulus_sum", AT(counters[SLPI_COUNT_PROBE_MODULUS_SUM]), COLUMN_COUNT, true},
+    {"total_s", AT(total_s), COLUMN_REAL, true},
+    {"probe_s", AT(seconds[SLPI_PHASE_PROBE]), COLUMN_REAL, true},
+    {"recover_s", AT(recover_s), COLUMN_REAL, true},
+    PHASE("primes", SLPI_PHASE_PRIMES),
+    PHASE("select", SLPI_PHASE_SELECT),
+    PHASE("candidates", SLPI_PHASE_CANDIDATES),
+    PHASE("term_test", SLPI_PHASE_TERM_TEST),
+    PHASE("update", SLPI_PHASE_UPDATE),
+    PHASE("solve", SLPI_PHASE_SOLVE),
+    PHASE("expand", SLPI_PHASE_EXPAND),
+    PHASE("other", SLPI_PHASE_OTHER),
+    {"verify_s", AT(verify_s), COLUMN_REAL, true},
+    {"peak_rss_kb", AT(peak_rss_kb), COLUMN_COUNT, true},
+    {"rejected", AT(counters[SLPI_COUNT_REJECTED]), COLUMN_COUNT, true},
+    INSTRUCTIONS("probe", SLPI_PHASE_PROBE),
+    INSTRUCTIONS("primes", SLPI_PHASE_PRIMES),
+    INSTRUCTIONS("select", SLPI_PHASE_SELECT),
+    INSTRUCTIONS("candidates", SLPI_PHASE_CANDIDATES),
+    INSTRUCTIONS("term_test", SLPI_PHASE_TERM_TEST),
+    INSTRUCTIONS("update", SLPI_PHASE_UPDATE),
+    INSTRUCTIONS("solve", SLPI_PHASE_SOLVE),
+    INSTRUCTIONS("expand", SLPI_PHASE_EXPAND),
+    INSTRUCTIONS("other", SLPI_PHASE_OTHER),
+    {"point", AT(point), COLUMN_TEXT, false},
+    {"options", AT(options), COLUMN_TEXT, false},
+    {"input", AT(input), COLUMN_TEXT, false},
+    {"reason", AT(reason), COLUMN_TEXT, false},
+    {"machine", AT(machine), COLUMN_TEXT, false}};
+
+size_t column_count(void)
+{
+    return COUNT_OF(columns);
+}
+
+const column *column_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        if (strcasecmp(columns[i].name, name) == 0)
+            return &columns[i];
+    return NULL;
+}
+
+const column *phase_column(size_t phase)
+{
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(columns) && columns[i].offset != AT(seconds) + phase * sizeof(double))
+        i++;
+    return &columns[i];
+}
+
+result_row empty_row(void)
+{
+    result_row row = {.status = STATUS_OK};
+    const char *nothing = intern("");
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        void *cell = row_cell(&row, &columns[i]);
+        if (columns[i].type == COLUMN_TEXT)
+            *(const char **)cell = nothing;
+        else if (columns[i].type == COLUMN_COUNT)
+            *(uint64_t *)cell = NO_COUNT;
+        else if (columns[i].type == COLUMN_REAL)
+            *(double *)cell = NAN;
+    }
+    return row;
+}
+
+const char *status_name(trial_status status)
+{
+    static const char *const names[STATUS_COUNT] = {"ok",     "wrong", "gave_up", "timeout",
+                                                    "memory", "crash", "skipped", "unsupported"};
+    return names[status];
+}
+
+double row_value(const result_row *row, const column *which)
+{
+    if (which->type == COLUMN_REAL)
+        return *(const double *)row_const_cell(row, which);
+    const uint64_t count = *(const uint64_t *)row_const_cell(row, which);
+    return count == NO_COUNT ? (double)NAN : (double)count;
+}
+
+bool status_is_circumstantial(trial_status status)
+{
+    return status == STATUS_TIMEOUT || status == STATUS_MEMORY || status == STATUS_SKIPPED;
+}
+
+uint64_t benchmark_key(const result_row *row)
+{
+    const char *const parts[] = {row->experiment, row->variant, row->ring, row->family, row->point};
+    return slpi_hash_bytes(0, parts, sizeof parts);
+}
+
+uint64_t trial_key(const result_row *row)
+{
+    return slpi_hash_word(slpi_hash_word(benchmark_key(row), row->instance), row->repeat);
+}
+
+const char *benchmark_name(const result_row *row)
+{
+    return intern_format("%s: %s %s over %s", row->experiment, row->variant, row->point, row->ring);
+}
+
+const char *trial_name(const result_row *row)
+{
+    return intern_format("%s, instance %" PRIu64 ", repeat %" PRIu64, benchmark_name(row),
+                         row->instance, row->repeat);
+}
+
+const column *first_difference(const result_row *a, const result_row *b)
+{
+    if (a->status != b->status)
+        return column_named("status");
+    if (a->digest != b->digest || a->terms != b->terms)
+        return column_named(a->terms != b->terms ? "terms" : "digest");
+    for (slpi_counter counter = 0; counter < COUNTER_COUNT; counter++)
+        if (a->counters[counter] != b->counters[counter] && a->counters[counter] != NO_COUNT &&
+            b->counters[counter] != NO_COUNT)
+            return column_named(slpi_counter_name(counter));
+    return NULL;
+}
+
+static json_t *cell_json(const result_row *row, const column *which)
+{
+    const void *cell = row_const_cell(row, which);
+    if (which->type == COLUMN_STATUS)
+        return json_string(status_name(row->status));
+    if (which->type == COLUMN_TEXT)
+        return json_string(*(const char *const *)cell);
+    const double value = row_value(row, which);
+    if (which->type == COLUMN_REAL || isnan(value) || value >= 0x1p63)
+        return json_real(value);
+    return json_integer((json_int_t) * (const uint64_t *)cell);
+}
+
+json_t *row_json(const result_row *row)
+{
+    json_t *object = json_object();
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        /* jansson makes nothing of NaN, or of text that is not UTF-8. */
+        json_t *value = cell_json(row, &columns[i]);
+        json_object_set_new(object, columns[i].name, value == NULL ? json_null() : value);
+    }
+    return object;
+}

@@ -1,0 +1,237 @@
+#include "results/table.h"
+
+#include <inttypes.h>
+#include <strings.h>
+
+#include "support/files.h"
+#include "support/index_map.h"
+
+#define MAX_TABLE_BYTES ((size_t)8 << 30)
+
+void table_add(result_table *table, const result_row *row)
+{
+    table->rows = reserve(table->rows, &table->capacity, table->count + 1, sizeof *row);
+    table->rows[table->count++] = *row;
+}
+
+void table_clear(result_table *table)
+{
+    free(table->rows);
+    *table = (result_table){0};
+}
+
+void write_header(FILE *stream)
+{
+    for (size_t i = 0; i < column_count(); i++)
+        fprintf(stream, "%s%c", columns[i].name, i + 1 < column_count() ? ',' : '\n');
+}
+
+void write_row(FILE *stream, const result_row *row)
+{
+    for (size_t i = 0; i < column_count(); i++) {
+        const void *cell = row_const_cell(row, &columns[i]);
+        if (columns[i].type == COLUMN_TEXT)
+            csv_write_text(stream, *(const char *const *)cell);
+        else if (columns[i].type == COLUMN_STATUS)
+            fputs(status_name(row->status), stream);
+        else if (columns[i].type == COLUMN_COUNT && *(const uint64_t *)cell != NO_COUNT)
+            fprintf(stream, "%" PRIu64, *(const uint64_t *)cell);
+        else if (columns[i].type == COLUMN_REAL && !isnan(*(const double *)cell))
+            fprintf(stream, columns[i].is_metric ? "%.9f" : "%.9g", *(const double *)cell);
+        putc_unlocked(i + 1 < column_count() ? ',' : '\n', stream);
+    }
+}
+
+bool table_write(const result_table *table, const char *path, slpi_error *error)
+{
+    output_file file;
+    if (!output_open(&file, path, error))
+        return false;
+    write_header(file.stream);
+    for (size_t i = 0; i < table->count; i++)
+        write_row(file.stream, &table->rows[i]);
+    return output_close(&file, error);
+}
+
+static bool has_column(const row_layout *layout, const char *name)
+{
+    for (size_t i = 0; i < layout->count; i++)
+        if (layout->columns[i] == column_named(name))
+            return true;
+    return false;
+}
+
+bool read_layout(row_layout *layout, const csv_reader *reader, slpi_error *error)
+{
+    static const char *const required[] = {"experiment", "variant", "algorithm", "ring",
+                                           "family",     "n",       "T",         "log2_D",
+                                           "instance",   "repeat",  "status"};
+    layout->count = 0;
+    layout->blank = empty_row();
+    for (size_t i = 0; i < reader->count; i++) {
+        char name[64];
+        snprintf(name, sizeof name, "%s", reader->fields[i]);
+        for (char *at = name; *at != '\0'; at++)
+            *at = *at == ' ' ? '_' : *at;
+        const column *found = column_named(name);
+        if (found != NULL && has_column(layout, name))
+            return fail_with(error, "the header has the column \"%s\" twice", found->name);
+        layout->columns[layout->count++] = found;
+    }
+    for (size_t i = 0; i < COUNT_OF(required); i++)
+        if (!has_column(layout, required[i]))
+            return fail_with(error, "the header lacks the column \"%s\"", required[i]);
+    return true;
+}
+
+static bool read_cell(result_row *row, const column *which, csv_reader *reader, const char *field,
+                      slpi_error *error)
+{
+    void *cell = row_cell(row, which);
+    if (which->type == COLUMN_STATUS) {
+        for (row->status = 0; row->status < STATUS_COUNT; row->status++)
+            if (strcasecmp(field, status_name(row->status)) == 0)
+                return true;
+        return fail_with(error, "\"%.40s\" is not a status", field);
+    }
+    if (field[0] == '\0')
+        return true;
+    if (which->type == COLUMN_TEXT) {
+        *(const char **)cell = intern(csv_text(field));
+        return true;
+    }
+    /* As R and pandas write an empty cell. */
+    if (strcmp(field, "NA") == 0 || strcasecmp(field, "nan") == 0)
+        return true;
+    return which->type == COLUMN_COUNT ? csv_count(cell, reader, field, error)
+                                       : csv_real(cell, reader, field, error);
+}
+
+static bool read_cells(result_row *row, csv_reader *reader, const row_layout *layout,
+                       slpi_error *error)
+{
+    size_t needed = layout->count, present = reader->count;
+    while (layout->columns[needed - 1] == NULL)
+        needed--;
+    while (present > layout->count && reader->fields[present - 1][0] == '\0')
+        present--;
+    if (present < needed || present > layout->count)
+        return fail_with(error, "this row has %zu fields, and the header has %zu", present,
+                         layout->count);
+    /* Reals first, as they show which mark is the decimal one. */
+    for (size_t i = 0; i < 2 * needed; i++) {
+        const column *which = layout->columns[i % needed];
+        if (which != NULL && (which->type == COLUMN_REAL) == (i < needed) &&
+            !read_cell(row, which, reader, reader->fields[i % needed], error))
+            return fail_at(error, which->name);
+    }
+    if (row->variant[0] == '\0' || row->instance == NO_COUNT || row->repeat == NO_COUNT)
+        return fail_with(error, "a row needs its variant, instance and repeat");
+    return true;
+}
+
+bool read_row(result_row *row, csv_reader *reader, const row_layout *layout, slpi_error *error)
+{
+    *row = layout->blank;
+    if (!read_cells(row, reader, layout, error)) {
+        error->line = reader->line;
+        return false;
+    }
+    /* A file with only the documented sizes still has points. */
+    if (row->point[0] == '\0')
+        row->point = intern_format("n=%" PRIu64 " T=%" PRIu64 " D=2^%.9g", row->variables,
+                                   row->terms_bound, row->log2_degree);
+    return true;
+}
+
+/* The size without a last line that a killed run left unfinished. It is cut before decoding, since
+ * it may end within a character. */
+static size_t size_without_torn_line(const char *bytes, size_t size, bool *native)
+{
+    char *header;
+    size_t length;
+    FILE *stream = open_text(&header, &length);
+    write_header(stream);
+    fclose(stream);
+    *native = memcmp(bytes, header, FLINT_MIN(size, length)) == 0;
+    free(header);
+    if (!*native || size == 0 || bytes[size - 1] == '\n')
+        return size;
+    const char *newline = memrchr(bytes, '\n', size);
+    const size_t start = newline == NULL ? 0 : (size_t)(newline - bytes) + 1;
+    size_t commas = 0, last = 0;
+    bool quoted = false;
+    for (size_t i = start; i < size; i++) {
+        quoted = quoted != (bytes[i] == '"');
+        last = bytes[i] == ',' && !quoted ? 0 : last + (bytes[i] != '\0');
+        commas += bytes[i] == ',' && !quoted;
+    }
+    const bool whole =
+        commas + 1 == column_count() && last == MACHINE_ID_LENGTH && bytes[size - 1] != '\0';
+    *native = !whole;
+    return whole ? size : start;
+}
+
+static bool read_rows(result_table *table, char *text, slpi_error *error)
+{
+    csv_reader *reader = allocate(1, sizeof *reader);
+    row_layout *layout = allocate(1, sizeof *layout);
+    index_map lines = {0};
+    bool valid = csv_open(reader, text, "variant", error) && read_layout(layout, reader, error);
+    while (valid && (valid = csv_next(reader, error)) && reader->count > 0) {
+        result_row row;
+        if (!(valid = read_row(&row, reader, layout, error)))
+            break;
+        const size_t first = index_map_add(&lines, trial_key(&row), reader->line);
+        if (first != reader->line) {
+            valid = fail_with(error, "the same trial as on line %zu; remove one of the two", first);
+            error->line = reader->line;
+        }
+        table_add(table, &row);
+    }
+    table->rounded = reader->seen_rounding;
+    table->native = table->native && !reader->seen_decimal_comma;
+    index_map_clear(&lines);
+    free(layout);
+    free(reader);
+    return valid;
+}
+
+bool table_parse(result_table *table, const char *bytes, size_t size, slpi_error *error)
+{
+    *table = (result_table){0};
+    table->whole_size = size_without_torn_line(bytes, size, &table->native);
+    table->torn = table->whole_size < size;
+    if (table->whole_size == 0)
+        return true;
+    slpi_text text;
+    const bool valid = slpi_text_decode(&text, bytes, table->whole_size, NULL, error) == SLPI_OK &&
+                       read_rows(table, text.data, error);
+    table->guessed = text.guessed;
+    table->native = table->native && !text.guessed;
+    slpi_text_clear(&text);
+    return valid;
+}
+
+bool table_read(result_table *table, const char *path, slpi_error *error)
+{
+    *table = (result_table){0};
+    char *bytes;
+    size_t size;
+    if (!read_bytes(&bytes, &size, path, MAX_TABLE_BYTES, error))
+        return false;
+    const bool valid = table_parse(table, bytes, size, error) || fail_at(error, path);
+    free(bytes);
+    if (valid && table->torn)
+        say("%s: the last line is unfinished, and is left out", path);
+    if (valid && table->rounded)
+        say("%s: a spreadsheet has rounded long counts, as in 1.23457E+11; they can be plotted but "
+            "not "
+            "compared exactly",
+            path);
+    if (valid && table->guessed)
+        say("%s is not Unicode, so it was read as Windows-1252; check the accented letters of its "
+            "labels",
+            path);
+    return valid;
+}

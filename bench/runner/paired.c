@@ -1,0 +1,100 @@
+#include "runner/paired.h"
+
+#include "support/files.h"
+#include "support/process.h"
+
+/* Workers are started anew for each round. A process keeps the memory layout that it starts with,
+ * and one layout can be a few percent faster than another. */
+static bool start_workers(trial_worker *workers, const paired_run *run, slpi_error *error)
+{
+    for (size_t side = 0; side < SIDES; side++)
+        if (!worker_start(&workers[side], run->programs[side], (core_range){0, 0}, NULL, error) ||
+            !worker_configure(&workers[side], run->list, error))
+            return fail_at(error, run->programs[side]);
+    return true;
+}
+
+static void stop_workers(trial_worker *workers)
+{
+    for (size_t side = 0; side < SIDES; side++)
+        worker_stop(&workers[side]);
+    free(workers);
+}
+
+static bool open_side(result_folder *folder, const char *path, json_t *manifest,
+                      const char *pairing, const experiment_list *list, slpi_error *error)
+{
+    if (!folder_lock(folder, path, error))
+        return false;
+    if (folder->table.count > 0 && json_member(folder->manifest, "pairing") == NULL)
+        return fail_with(error, "%.600s holds other results; choose another folder", path);
+    json_decref(folder->manifest);
+    folder->manifest = json_incref(manifest);
+    folder->table.count = 0;
+    json_object_set_new(manifest, "pairing", json_string(pairing));
+    return manifest_add_experiments(manifest, list, error) && keep_programs(list, path, error) &&
+           folder_start_writing(folder, true, error);
+}
+
+bool paired_start(paired_run *run, const experiment_list *list, const char *base_program,
+                  const char *folder, slpi_error *error)
+{
+    static const char *const names[SIDES] = {"base", "new"};
+    *run = (paired_run){.list = list, .programs = {base_program, own_program()}};
+    slpi_random_init(&run->random, list->items[0].seed);
+    run->active = plan_trials(list, (shard){1, 1});
+    size_t kept = 0;
+    for (size_t i = 0; i < run->active.count; i++)
+        if (run->active.trials[i].instance == 0 && run->active.trials[i].repeat == 0)
+            run->active.trials[kept++] = run->active.trials[i];
+    run->active.count = kept;
+
+    trial_worker *workers = allocate(SIDES, sizeof *workers);
+    bool started = start_workers(workers, run, error);
+    const char *pairing =
+        intern_format("%s %s", json_member_text(workers[NEW_SIDE].manifest, "created"),
+                      json_member_text(workers[BASE_SIDE].manifest, "build_id"));
+    for (size_t side = 0; started && side < SIDES; side++)
+        started = open_side(&run->folders[side], path_in(folder, names[side]),
+                            workers[side].manifest, pairing, list, error);
+    stop_workers(workers);
+    return started;
+}
+
+void paired_clear(paired_run *run)
+{
+    for (size_t side = 0; side < SIDES; side++)
+        folder_clear(&run->folders[side]);
+    plan_clear(&run->active);
+}
+
+static bool run_pair(paired_run *run, trial_worker *workers, trial_id trial, slpi_error *error)
+{
+    const uint64_t instances = run->list->items[trial.experiment].instances;
+    trial.instance = (uint32_t)(run->rounds % instances);
+    trial.repeat = (uint32_t)(run->rounds / instances);
+    const size_t first = slpi_random_below(SIDES, &run->random);
+    for (size_t turn = 0; turn < SIDES; turn++) {
+        const size_t side = (first + turn) % SIDES;
+        result_row row;
+        worker_send(&workers[side], trial, run->instructions && run->rounds == 0);
+        if (!worker_receive(&row, &workers[side], error))
+            return fail_at(error, run->programs[side]);
+        if (!folder_append(&run->folders[side], &row, error))
+            return false;
+        table_add(&run->folders[side].table, &row);
+    }
+    return true;
+}
+
+bool paired_round(paired_run *run, slpi_error *error)
+{
+    trial_worker *workers = allocate(SIDES, sizeof *workers);
+    bool done = start_workers(workers, run, error);
+    shuffle_trials(run->active.trials, run->active.count, &run->random);
+    for (size_t i = 0; done && i < run->active.count; i++)
+        done = run_pair(run, workers, run->active.trials[i], error);
+    stop_workers(workers);
+    run->rounds++;
+    return done;
+}

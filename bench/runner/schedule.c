@@ -1,0 +1,192 @@
+#include "runner/schedule.h"
+
+#include <errno.h>
+#include <poll.h>
+
+#include "support/index_map.h"
+#include "support/numbers.h"
+#include "support/status_line.h"
+
+bool pool_start(worker_pool *pool, size_t jobs, bool pinned, const slpi_registry *registry,
+                slpi_error *error)
+{
+    *pool = (worker_pool){.workers = allocate(jobs, sizeof(trial_worker))};
+    const size_t cores = allowed_cores(), share = pinned ? FLINT_MAX(1, cores / jobs) : 0;
+    if (jobs > cores)
+        say("%zu jobs share %zu core%s, which distorts their times", jobs, cores, plural(cores));
+    while (pool->count < jobs) {
+        const size_t job = pool->count++;
+        if (!worker_start(&pool->workers[job], NULL, (core_range){job * share, share}, registry,
+                          error))
+            return false;
+    }
+    return true;
+}
+
+void pool_stop(worker_pool *pool)
+{
+    for (size_t i = 0; i < pool->count; i++)
+        worker_stop(&pool->workers[i]);
+    free(pool->workers);
+    *pool = (worker_pool){0};
+}
+
+typedef struct {
+    schedule *work;
+    result_folder *folder;
+    worker_pool *pool;
+    const char *machine;
+    trial_plan timeouts; /* the least points at which each variant has timed out */
+    size_t next, finished, running;
+    trial_id *assigned;     /* to each worker */
+    struct pollfd *waiting; /* for each worker; the descriptor is -1 while it is idle */
+    double total_cost, spent_cost, skipped_cost;
+    status_line progress;
+} scheduler;
+
+/* A time-out at a point that `trial`'s is larger than or, with `or_equal`, the same as. */
+static const trial_id *smaller_timeout(const scheduler *state, trial_id trial, bool or_equal)
+{
+    const experiment_spec *source = &state->work->list->items[trial.experiment];
+    for (size_t i = 0; i < state->timeouts.count; i++) {
+        const trial_id *earlier = &state->timeouts.trials[i];
+        if (earlier->experiment == trial.experiment && earlier->variant == trial.variant &&
+            ((or_equal && earlier->point == trial.point) ||
+             point_is_larger(&source->points[trial.point], &source->points[earlier->point],
+                             source->family)))
+            return earlier;
+    }
+    return NULL;
+}
+
+static void note_timeout(scheduler *state, trial_id trial, trial_status status)
+{
+    if (status == STATUS_TIMEOUT && smaller_timeout(state, trial, true) == NULL)
+        plan_add(&state->timeouts, trial);
+}
+
+/* Leaves in the plan what has no row, and learns the time-outs of what has. */
+static void drop_finished(scheduler *state)
+{
+    const result_table *table = &state->folder->table;
+    trial_plan *plan = &state->work->plan;
+    index_map known = {0};
+    for (size_t i = 0; i < table->count; i++)
+        index_map_add(&known, trial_key(&table->rows[i]), i);
+    size_t due = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        const trial_id trial = plan->trials[i];
+        const result_row row = planned_row(state->work->list, trial);
+        /* Configs that overlap, as those of a widened sweep do, name a trial twice. */
+        const size_t place = index_map_add(&known, trial_key(&row), table->count + i);
+        if (place < table->count) {
+            note_timeout(state, trial, table->rows[place].status);
+        } else if (place == table->count + i) {
+            plan->trials[due++] = trial;
+            state->total_cost += expected_cost(state->work->list, trial);
+        }
+    }
+    plan->count = due;
+    index_map_clear(&known);
+}
+
+static bool record(scheduler *state, trial_id trial, const result_row *row, slpi_error *error)
+{
+    if (!folder_append(state->folder, row, error))
+        return false;
+    table_add(&state->folder->table, row);
+    note_timeout(state, trial, row->status);
+    state->finished++;
+    *(row->status == STATUS_SKIPPED ? &state->skipped_cost : &state->spent_cost) +=
+        expected_cost(state->work->list, trial);
+    return true;
+}
+
+/* Gives an idle worker the next trial that is not to be skipped. */
+static bool feed(scheduler *state, size_t worker, slpi_error *error)
+{
+    const schedule *work = state->work;
+    while (state->next < work->plan.count &&
+           (work->time_limit == 0 || seconds_now() - state->progress.started < work->time_limit)) {
+        const trial_id trial = work->plan.trials[state->next++];
+        const trial_id *timeout = smaller_timeout(state, trial, false);
+        if (timeout == NULL) {
+            worker_send(&state->pool->workers[worker], trial,
+                        work->instructions && trial.repeat == 0);
+            state->assigned[worker] = trial;
+            state->waiting[worker].fd = fileno(state->pool->workers[worker].replies);
+            state->running++;
+            return true;
+        }
+        result_row row = planned_row(work->list, trial);
+        row.status = STATUS_SKIPPED;
+        row.reason = intern("a smaller point timed out");
+        row.machine = state->machine;
+        if (!record(state, trial, &row, error))
+            return false;
+    }
+    return true;
+}
+
+static void show_progress(scheduler *state)
+{
+    if (!status_line_is_due(&state->progress))
+        return;
+    const size_t total = state->work->plan.count;
+    const double elapsed = seconds_now() - state->progress.started;
+    const double left =
+        elapsed * (state->total_cost - state->spent_cost - state->skipped_cost) / state->spent_cost;
+    const trial_id latest = state->work->plan.trials[state->next - 1];
+    char text[256];
+    snprintf(text, sizeof text, "%zu/%zu trials, %s%s left, %s", state->finished, total,
+             isfinite(left) ? "about " : "some time",
+             isfinite(left) ? duration_text(fmax(1, round(left))) : "",
+             state->work->list->items[latest.experiment].name);
+    status_line_show(&state->progress, (double)state->finished / (double)total, text);
+}
+
+static bool run_all(scheduler *state, slpi_error *error)
+{
+    worker_pool *pool = state->pool;
+    for (size_t i = 0; i < pool->count; i++)
+        state->waiting[i] = (struct pollfd){.fd = -1, .events = POLLIN};
+    for (size_t i = 0; i < pool->count && state->next < state->work->plan.count; i++)
+        if (!worker_configure(&pool->workers[i], state->work->list, error) ||
+            !feed(state, i, error))
+            return false;
+    while (state->running > 0) {
+        if (poll(state->waiting, pool->count, 500) < 0 && errno != EINTR)
+            return fail_with(error, "cannot wait for the workers: %s", strerror(errno));
+        for (size_t i = 0; i < pool->count; i++) {
+            if (state->waiting[i].fd < 0 || state->waiting[i].revents == 0)
+                continue;
+            result_row row;
+            state->waiting[i].fd = -1;
+            state->running--;
+            if (!worker_receive(&row, &pool->workers[i], error) ||
+                !record(state, state->assigned[i], &row, error) || !feed(state, i, error))
+                return false;
+        }
+        show_progress(state);
+    }
+    return true;
+}
+
+bool run_schedule(schedule *work, result_folder *folder, worker_pool *pool, slpi_error *error)
+{
+    scheduler state = {.work = work,
+                       .folder = folder,
+                       .pool = pool,
+                       .machine = machine_id(),
+                       .assigned = allocate(pool->count, sizeof(trial_id)),
+                       .waiting = allocate(pool->count, sizeof(struct pollfd))};
+    drop_finished(&state);
+    state.progress = status_line_start();
+    const bool done = run_all(&state, error);
+    status_line_erase(&state.progress);
+    work->left_undone = work->plan.count - state.finished;
+    plan_clear(&state.timeouts);
+    free(state.assigned);
+    free(state.waiting);
+    return done;
+}

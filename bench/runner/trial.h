@@ -1,0 +1,51 @@
+/* One trial: make the instance, run the algorithm once, and check its answer. */
+#ifndef BENCH_RUNNER_TRIAL_H
+#define BENCH_RUNNER_TRIAL_H
+
+#include "runner/plan.h"
+
+typedef enum trial_stage {
+    STAGE_INSTANCE,
+    STAGE_ALGORITHM,
+    STAGE_CHECK,
+    STAGE_DONE
+} trial_stage;
+
+/* It holds no pointer of its own, so that a child process can fill it in shared memory. */
+typedef struct trial_outcome {
+    trial_stage stage;
+    result_row row; /* only its numbers change */
+    uint64_t digest, input;
+    bool has_digest, has_input;
+    char reason[256];
+} trial_outcome;
+
+typedef struct trial_hooks {
+    bool limited;       /* by the experiment's time limit, which ends the process by SIGALRM */
+    bool instance_only; /* stop before the algorithm */
+    void (*observer)(slpi_phase ended,
+                     void *data); /* also told of the start, as SLPI_PHASE_VERIFY */
+    void *data;
+} trial_hooks;
+
+/* Runs it in this process. `outcome->row` is the planned row beforehand. */
+void perform_trial(trial_outcome *outcome, const experiment_list *list, trial_id trial,
+                   const trial_hooks *hooks);
+
+result_row outcome_row(const trial_outcome *outcome);
+
+trial_status status_of(slpi_status status);
+
+/* The least D for this answer. */
+void tight_degree_bound(fmpz_t degree, const slpi_poly *answer);
+
+/* Copies the counts, and the times of an answer that is `ok`. */
+void record_stats(result_row *row, const slpi_stats *stats);
+
+/* Such as "x00c0ffee00c0ffee": the letter keeps a spreadsheet from taking it for a number. */
+const char *digest_text(uint64_t digest);
+
+/* The most memory that this process has held, since the start of the algorithm if there was one. */
+uint64_t peak_memory_kb(void);
+
+#endif

@@ -1,0 +1,47 @@
+/* Workers: small processes that run trials on request. A trial forked from one starts with little
+ * memory, however many rows its parent holds, and the worker may be another build of slpbench.
+ *
+ * The protocol is kept between releases, for `compare --against`. The worker reads a line with the
+ * resolved configs as JSON, and answers with its manifest on one line and its CSV header. Then for
+ * each line "VERB EXPERIMENT POINT VARIANT INSTANCE REPEAT" it answers with a row. The verb is
+ * "time", or "count" for instructions too. A line that starts with "!" reports a failure.
+ */
+#ifndef BENCH_RUNNER_WORKER_H
+#define BENCH_RUNNER_WORKER_H
+
+#include <sys/types.h>
+
+#include "results/table.h"
+#include "runner/plan.h"
+
+/* The worker's side. Returns its exit status. */
+int serve_trials(FILE *input, FILE *output, const slpi_registry *registry);
+
+/* Lasts until the next call. */
+const char *request_line(const char *verb, trial_id trial);
+
+typedef struct trial_worker {
+    pid_t process;
+    FILE *requests, *replies;
+    json_t *manifest;
+    row_layout layout;
+    csv_reader reader;
+} trial_worker;
+
+/* Of the cores that this process may use, wrapping round. A count of 0 means all. */
+typedef struct core_range {
+    size_t first, count;
+} core_range;
+
+/* Starts `program`, or with NULL a fork of this process. Stop it even after a failure. */
+bool worker_start(trial_worker *worker, const char *program, core_range cores,
+                  const slpi_registry *registry, slpi_error *error);
+bool worker_configure(trial_worker *worker, const experiment_list *list, slpi_error *error);
+void worker_send(const trial_worker *worker, trial_id trial, bool instructions);
+bool worker_receive(result_row *row, trial_worker *worker, slpi_error *error);
+void worker_stop(trial_worker *worker);
+
+/* The cores that this process may use. */
+size_t allowed_cores(void);
+
+#endif

@@ -1,0 +1,137 @@
+#include "support/files.h"
+
+#include <errno.h>
+#include <ftw.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const char *path_in(const char *folder, const char *name)
+{
+    if (name[0] == '/')
+        return intern(name);
+    return intern_format("%s%s%s", folder, has_suffix(folder, "/") ? "" : "/", name);
+}
+
+const char *folder_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash == NULL ? intern(".")
+                         : intern_format("%.*s", (int)FLINT_MAX(1, slash - path), path);
+}
+
+const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return intern(slash == NULL ? path : slash + 1);
+}
+
+bool path_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool fail_on_file(slpi_error *error, const char *action, const char *path)
+{
+    return fail_with(error, "cannot %s %.600s: %s", action, path, strerror(errno));
+}
+
+bool make_folders(const char *path, slpi_error *error)
+{
+    if (is_folder(path))
+        return true;
+    if (strchr(path, '/') != NULL && !make_folders(folder_of(path), error))
+        return false;
+    if (mkdir(path, 0777) == 0)
+        return true;
+    const int cause = errno;
+    if (is_folder(path))
+        return true;
+    errno = cause;
+    return fail_on_file(error, "make the folder", path);
+}
+
+bool make_temporary_folder(const char **path, slpi_error *error)
+{
+    const char *base = getenv("TMPDIR");
+    char *name = format_text("%s/slpbench.XXXXXX", base != NULL && base[0] == '/' ? base : "/tmp");
+    const bool made = mkdtemp(name) != NULL || fail_on_file(error, "make the folder", name);
+    *path = intern(name);
+    free(name);
+    return made;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+    (void)status;
+    (void)type;
+    (void)place;
+    return remove(path);
+}
+
+void remove_temporary_folder(const char *path)
+{
+    nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+bool read_bytes(char **bytes, size_t *size, const char *path, size_t max_size, slpi_error *error)
+{
+    *bytes = NULL;
+    *size = 0;
+    FILE *stream = fopen(path, "rbe");
+    if (stream == NULL)
+        return fail_on_file(error, "read", path);
+    struct stat status;
+    bool too_large = fstat(fileno(stream), &status) == 0 && (size_t)status.st_size > max_size;
+    size_t capacity = 0;
+    for (size_t received = 1; received > 0 && !too_large; too_large = *size > max_size) {
+        *bytes = reserve(*bytes, &capacity, *size + BUFSIZ, 1);
+        *size += received = fread(*bytes + *size, 1, capacity - *size - 1, stream);
+        (*bytes)[*size] = '\0';
+    }
+    const bool read = too_large ? fail_with(error, "%.600s is larger than the limit of %zu MB",
+                                            path, max_size >> 20)
+                                : !ferror(stream) || fail_on_file(error, "read", path);
+    fclose(stream);
+    if (!read) {
+        free(*bytes);
+        *bytes = NULL;
+    }
+    return read;
+}
+
+bool output_open(output_file *file, const char *path, slpi_error *error)
+{
+    /* A device, a pipe or a link cannot be replaced by renaming. */
+    struct stat status;
+    const bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    *file = (output_file){.path = path, .draft = in_place ? NULL : intern_format("%s.part", path)};
+    file->stream = fopen(in_place ? path : file->draft, "wbe");
+    return file->stream != NULL || fail_on_file(error, "write", path);
+}
+
+bool output_close(output_file *file, slpi_error *error)
+{
+    bool written = fflush(file->stream) == 0 && !ferror(file->stream);
+    written = fclose(file->stream) == 0 && written;
+    if (written && (file->draft == NULL || rename(file->draft, file->path) == 0))
+        return true;
+    fail_on_file(error, "write", file->path);
+    if (file->draft != NULL)
+        unlink(file->draft);
+    return false;
+}
+
+bool write_bytes(const char *path, const void *bytes, size_t size, slpi_error *error)
+{
+    output_file file;
+    if (!output_open(&file, path, error))
+        return false;
+    fwrite(bytes, 1, size, file.stream);
+    return output_close(&file, error);
+}

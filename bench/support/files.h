@@ -1,0 +1,43 @@
+/* Files and folders. Every error names its path. */
+#ifndef BENCH_SUPPORT_FILES_H
+#define BENCH_SUPPORT_FILES_H
+
+#include "support/text.h"
+
+/* These give interned strings. An absolute `name` stands alone. */
+const char *path_in(const char *folder, const char *name);
+const char *folder_of(const char *path);
+const char *base_name(const char *path);
+
+bool path_exists(const char *path);
+bool is_folder(const char *path);
+bool make_folders(const char *path, slpi_error *error);
+bool make_temporary_folder(const char **path, slpi_error *error);
+void remove_temporary_folder(const char *path);
+
+/* The whole file, with a NUL after it. The caller frees it. */
+bool read_bytes(char **bytes, size_t *size, const char *path, size_t max_size, slpi_error *error);
+
+/* A file that appears whole, when it is closed, or not at all. */
+typedef struct output_file {
+    FILE *stream;
+    const char *path, *draft;
+} output_file;
+
+bool output_open(output_file *file, const char *path, slpi_error *error);
+bool output_close(output_file *file, slpi_error *error);
+bool write_bytes(const char *path, const void *bytes, size_t size, slpi_error *error);
+
+/* Fills `error` from errno, and returns false. */
+bool fail_on_file(slpi_error *error, const char *action, const char *path);
+
+/* The files of plots/ and configs/, which are built into the program; ended by a NULL path. */
+typedef struct bundled_file {
+    const char *path;
+    const unsigned char *bytes;
+    size_t size;
+} bundled_file;
+
+extern const bundled_file bundled_files[];
+
+#endif

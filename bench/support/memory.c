@@ -1,0 +1,97 @@
+#include "support/memory.h"
+
+#include <jansson.h>
+#include <stdarg.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define __SANITIZE_ADDRESS__ 1
+#endif
+#endif
+
+static void (*exhaustion_handler)(void);
+
+static _Noreturn void exhausted(void)
+{
+    if (exhaustion_handler != NULL)
+        exhaustion_handler();
+    fputs("slpbench: out of memory\n", stderr);
+    _exit(1);
+}
+
+static void *checked(void *block)
+{
+    if (block == NULL)
+        exhausted();
+    return block;
+}
+
+void *allocate(size_t count, size_t size)
+{
+    return checked(calloc(count == 0 ? 1 : count, size == 0 ? 1 : size));
+}
+
+static void *allocate_bytes(size_t size)
+{
+    return checked(malloc(size == 0 ? 1 : size));
+}
+
+static void *resize(void *block, size_t size)
+{
+    return checked(realloc(block, size == 0 ? 1 : size));
+}
+
+void *reserve(void *block, size_t *capacity, size_t needed, size_t size)
+{
+    if (needed <= *capacity && block != NULL)
+        return block;
+    *capacity = FLINT_MAX(FLINT_MAX(needed, 1), 2 * *capacity);
+    return checked(reallocarray(block, *capacity, size));
+}
+
+char *format_text(const char *format, ...)
+{
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return checked(length < 0 ? NULL : text);
+}
+
+FILE *open_text(char **text, size_t *size)
+{
+    return checked(open_memstream(text, size));
+}
+
+static void *resize_for_gmp(void *block, size_t old_size, size_t size)
+{
+    (void)old_size;
+    return resize(block, size);
+}
+
+void on_exhaustion(void (*handler)(void))
+{
+    exhaustion_handler = handler;
+    __flint_set_memory_functions(allocate_bytes, allocate, resize, free);
+    mp_set_memory_functions(allocate_bytes, resize_for_gmp, NULL);
+    json_set_alloc_funcs(allocate_bytes, free);
+}
+
+void limit_memory(size_t bytes)
+{
+#ifdef __SANITIZE_ADDRESS__
+    /* The sanitizer's shadow memory would pass any limit. */
+    (void)bytes;
+#else
+    /* The data of the process and its libraries before any work. */
+    const size_t at_start = (size_t)8 << 20;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_DATA, &limit) == 0 && bytes + at_start < limit.rlim_cur) {
+        limit.rlim_cur = bytes + at_start;
+        setrlimit(RLIMIT_DATA, &limit);
+    }
+#endif
+}

@@ -1,0 +1,175 @@
+#include "support/text.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+
+#include "support/index_map.h"
+
+static struct {
+    char **strings;
+    size_t count, capacity;
+    index_map map;
+} pool;
+
+uint64_t hash_text(uint64_t hash, const char *text)
+{
+    return slpi_hash_bytes(hash, text, strlen(text));
+}
+
+const char *intern(const char *text)
+{
+    for (uint64_t hash = hash_text(0, text);; hash++) {
+        const size_t index = index_map_add(&pool.map, hash, pool.count);
+        if (index == pool.count) {
+            pool.strings = reserve(pool.strings, &pool.capacity, pool.count + 1, sizeof(char *));
+            pool.strings[pool.count++] =
+                memcpy(allocate(strlen(text) + 1, 1), text, strlen(text) + 1);
+        }
+        if (strcmp(pool.strings[index], text) == 0)
+            return pool.strings[index];
+    }
+}
+
+const char *intern_format(const char *format, ...)
+{
+    char *text;
+    size_t size;
+    FILE *stream = open_text(&text, &size);
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stream, format, arguments);
+    va_end(arguments);
+    fclose(stream);
+    const char *kept = intern(text);
+    free(text);
+    return kept;
+}
+
+size_t intern_mark(void)
+{
+    return pool.count;
+}
+
+void intern_release(size_t mark)
+{
+    while (pool.count > mark)
+        free(pool.strings[--pool.count]);
+    index_map_clear(&pool.map);
+    for (size_t i = 0; i < pool.count; i++)
+        for (uint64_t hash = hash_text(0, pool.strings[i]); index_map_add(&pool.map, hash, i) != i;)
+            hash++;
+}
+
+bool fail_with(slpi_error *error, const char *format, ...)
+{
+    slpi_error filled = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(filled.message, sizeof filled.message, format, arguments);
+    va_end(arguments);
+    *error = filled;
+    return false;
+}
+
+bool fail_at(slpi_error *error, const char *place)
+{
+    if (error->line == 0)
+        return fail_with(error, "%.400s: %s", place, error->message);
+    if (error->column == 0)
+        return fail_with(error, "%.400s:%zu: %s", place, error->line, error->message);
+    return fail_with(error, "%.400s:%zu:%zu: %s", place, error->line, error->column,
+                     error->message);
+}
+
+void say(const char *format, ...)
+{
+    char line[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    for (char *at = line; *at != '\0'; at++)
+        if (iscntrl((unsigned char)*at))
+            *at = '?';
+    fprintf(stderr, "slpbench: %s\n", line);
+}
+
+size_t name_list_add(name_list *list, const char *name)
+{
+    name = intern(name);
+    for (size_t i = 0; i < list->count; i++)
+        if (list->names[i] == name)
+            return i;
+    list->names = reserve(list->names, &list->capacity, list->count + 1, sizeof name);
+    list->names[list->count] = name;
+    return list->count++;
+}
+
+void name_list_clear(name_list *list)
+{
+    free(list->names);
+    *list = (name_list){0};
+}
+
+/* Levenshtein's distance between the first 63 bytes, ignoring letter case. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t row[64];
+    const size_t width = strnlen(b, COUNT_OF(row) - 1);
+    for (size_t j = 0; j <= width; j++)
+        row[j] = j;
+    for (size_t i = 0; i + 1 < COUNT_OF(row) && a[i] != '\0'; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= width; j++) {
+            const size_t replaced =
+                diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j - 1]));
+            diagonal = row[j];
+            row[j] = FLINT_MIN(replaced, FLINT_MIN(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[width];
+}
+
+const char *suggestion(const char *given, const name_list *known)
+{
+    const char *nearest = NULL, *all = "";
+    size_t least = FLINT_MIN(4, strlen(given) / 2 + 1);
+    for (size_t i = 0; i < known->count; i++) {
+        const size_t distance = edit_distance(given, known->names[i]);
+        if (distance < least) {
+            least = distance;
+            nearest = known->names[i];
+        }
+        all = intern_format("%s%s%s", all, i == 0 ? "" : ", ", known->names[i]);
+    }
+    return nearest != NULL ? intern_format("did you mean \"%s\"?", nearest)
+                           : intern_format("the choices are %s", all);
+}
+
+const char *file_safe(const char *text)
+{
+    char name[81];
+    size_t length = 0;
+    for (const char *at = text; *at != '\0' && length + 1 < sizeof name; at++) {
+        if (isalnum((unsigned char)*at) || *at == '_' || (*at == '-' && length > 0))
+            name[length++] = *at;
+        else if (length > 0 && name[length - 1] != '-')
+            name[length++] = '-';
+    }
+    name[length] = '\0';
+    if (length > 0 && strcmp(name, text) == 0)
+        return intern(name);
+    return intern_format("%s%s%08x", name, length == 0 || name[length - 1] == '-' ? "" : "-",
+                         (unsigned)hash_text(0, text));
+}
+
+bool has_suffix(const char *text, const char *suffix)
+{
+    return strlen(text) >= strlen(suffix) &&
+           strcmp(text + strlen(text) - strlen(suffix), suffix) == 0;
+}
+
+const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
