@@ -31,7 +31,6 @@ static slpi_status halve_error(slpi_poly *terms, slpi_residual *error, uint64_t 
     if (status == SLPI_OK &&
         (images[chosen].length > 0 || slpi_run_option(run, &slpi_option_skip_empty) == 0))
         status = slpi_probe_and_lift(terms, error, lifting);
-    slpi_run_phase(run, SLPI_PHASE_PROBE);
     slpi_images_destroy(images, trials);
     slpi_free(primes);
     return status;
@@ -48,9 +47,9 @@ slpi_status slpi_solve_agr13(slpi_poly *result, const slpi_univariate *problem, 
     for (uint64_t bound = problem->terms; bound > 0 && status == SLPI_OK; bound /= 2) {
         slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
         status = halve_error(terms, &error, bound, trials, problem->degree);
-        slpi_run_phase(run, SLPI_PHASE_UPDATE);
         if (terms->length == 0)
             continue;
+        slpi_run_phase(run, SLPI_PHASE_UPDATE);
         /* Adding is also how an earlier false term cancels. */
         slpi_poly_add(result, terms);
         slpi_poly_set_zero(terms);

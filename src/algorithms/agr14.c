@@ -35,24 +35,29 @@ static slpi_status draw_scalings(slpi_scalings *scalings, slpi_known *known,
     return status;
 }
 
-static slpi_status record_prime(slpi_labels *labels, slpi_scalings *scalings, slpi_known *known,
-                                const slpi_univariate *problem, ulong prime, slpi_run *run)
+static slpi_status record_primes(slpi_labels *labels, slpi_scalings *scalings, slpi_known *known,
+                                 const slpi_univariate *problem, const ulong *primes, size_t count,
+                                 slpi_run *run)
 {
-    for (size_t k = 0; k < scalings->count; k++) {
-        const slpi_status status = slpi_probe_images(&scalings->images[k], scalings->views[k],
-                                                     &problem->substitution, &prime, 1);
-        if (status != SLPI_OK)
-            return status;
-        slpi_known_subtract(&scalings->images[k], &prime, 1, &known[k], run);
-    }
-    if (scalings->images[0].length > problem->terms)
-        return slpi_too_many_terms(run);
+    slpi_status status = SLPI_OK;
+    slpi_run_phase(run, SLPI_PHASE_PROBE);
+    for (size_t k = 0; k < scalings->count && status == SLPI_OK; k++)
+        status = slpi_probe_images(scalings->images + k * SLPI_SCALED_BATCH, scalings->views[k],
+                                   &problem->substitution, primes, count);
+    if (status != SLPI_OK)
+        return status;
+    slpi_run_phase(run, known->monomials.count > 0 ? SLPI_PHASE_UPDATE : SLPI_PHASE_CANDIDATES);
+    for (size_t k = 0; k < scalings->count; k++)
+        slpi_known_subtract(scalings->images + k * SLPI_SCALED_BATCH, primes, count, &known[k],
+                            run);
     slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
-    slpi_scalings_read_labels(scalings, prime);
-    for (size_t i = 0; i < scalings->label_count; i++) {
-        const ulong *label = slpi_at(scalings->labels, i * scalings->count, scalings->field);
-        slpi_labels_record(labels, slpi_labels_intern(labels, label),
-                           &scalings->images[0].positions[i], prime);
+    for (size_t place = 0; place < count; place++) {
+        const slpi_image *image = &scalings->images[place];
+        if (image->length > problem->terms)
+            return slpi_too_many_terms(run);
+        const size_t *numbers = slpi_scalings_read_labels(scalings, place, primes[place], labels);
+        for (size_t i = 0; i < image->length; i++)
+            slpi_labels_record(labels, numbers[i], &image->positions[i], primes[place]);
     }
     return SLPI_OK;
 }
@@ -76,12 +81,12 @@ slpi_status slpi_solve_agr14(slpi_poly *result, const slpi_univariate *problem, 
                           .length = scalings.count,
                           .dimension = 1,
                           .degree = problem->degree};
+    for (size_t i = 0; i < primes; i++)
+        slpi_pool_draw(&pool, slpi_run_random(run));
     status = draw_scalings(&scalings, known, problem, run);
-    for (size_t i = 0; i < primes && status == SLPI_OK; i++) {
-        slpi_run_phase(run, SLPI_PHASE_PRIMES);
-        status = record_prime(&labels, &scalings, known, problem,
-                              slpi_pool_draw(&pool, slpi_run_random(run)), run);
-    }
+    for (size_t first = 0; first < primes && status == SLPI_OK; first += SLPI_SCALED_BATCH)
+        status = record_primes(&labels, &scalings, known, problem, pool.drawn + first,
+                               FLINT_MIN(SLPI_SCALED_BATCH, primes - first), run);
     slpi_labels_emit(result, &labels, primes / 2 + 1, run);
     slpi_run_phase(run, SLPI_PHASE_OTHER);
     slpi_poly_normalise(result);

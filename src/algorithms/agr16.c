@@ -27,29 +27,33 @@ static slpi_status draw_scalings(slpi_scalings *scalings, slpi_run *run)
     return status;
 }
 
-/* A label at position r under the row v has the equation v . e = r. */
-static slpi_status probe_row(slpi_linear_system *system, size_t row, slpi_labels *labels,
-                             slpi_scalings *scalings, slpi_run *run)
+/* A batch of rows from `first` on. A label at position r under the row v has the equation v . e =
+ * r. */
+static slpi_status probe_rows(slpi_linear_system *system, size_t first, slpi_labels *labels,
+                              slpi_scalings *scalings, slpi_run *run)
 {
-    const ulong prime = system->mod.n;
+    const size_t count = FLINT_MIN(SLPI_SCALED_BATCH, system->row_count - first);
     /* The entries are below 2^62, where a word is an fmpz. */
-    const slpi_substitution substitution = {.weights = (const fmpz *)system->rows +
-                                                       row * system->unknowns};
-    for (size_t k = 0; k < scalings->count; k++) {
-        const slpi_status status =
-            slpi_probe_images(&scalings->images[k], scalings->views[k], &substitution, &prime, 1);
-        if (status != SLPI_OK)
-            return status;
+    const fmpz *rows = (const fmpz *)system->rows + first * system->unknowns;
+    slpi_status status = SLPI_OK;
+    slpi_run_phase(run, SLPI_PHASE_PROBE);
+    for (size_t k = 0; k < scalings->count && status == SLPI_OK; k++) {
+        slpi_probe_request requests[SLPI_SCALED_BATCH];
+        for (size_t i = 0; i < count; i++)
+            requests[i] = (slpi_probe_request){
+                scalings->views[k], {.weights = rows + i * system->unknowns}, system->mod.n};
+        status = slpi_probe_each(scalings->images + k * SLPI_SCALED_BATCH, requests, count, run);
     }
-    if (scalings->images[0].length > slpi_run_terms(run))
-        return slpi_too_many_terms(run);
-    slpi_scalings_read_labels(scalings, prime);
-    for (size_t i = 0; i < scalings->label_count; i++) {
-        const ulong *label = slpi_at(scalings->labels, i * scalings->count, scalings->field);
-        slpi_linear_system_add(system, slpi_labels_intern(labels, label), row,
-                               scalings->images[0].positions[i]);
+    slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
+    for (size_t place = 0; place < count && status == SLPI_OK; place++) {
+        const slpi_image *image = &scalings->images[place];
+        if (image->length > slpi_run_terms(run))
+            return slpi_too_many_terms(run);
+        const size_t *numbers = slpi_scalings_read_labels(scalings, place, system->mod.n, labels);
+        for (size_t i = 0; i < image->length; i++)
+            slpi_linear_system_add(system, numbers[i], first + place, image->positions[i]);
     }
-    return SLPI_OK;
+    return status;
 }
 
 static slpi_status record_prime(slpi_labels *labels, slpi_scalings *scalings, size_t row_count,
@@ -62,10 +66,9 @@ static slpi_status record_prime(slpi_labels *labels, slpi_scalings *scalings, si
     slpi_run_phase(run, SLPI_PHASE_SOLVE);
     slpi_linear_system system;
     slpi_linear_system_init(&system, rows, row_count, n, prime);
-    slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
     slpi_status status = SLPI_OK;
-    for (size_t row = 0; row < row_count && status == SLPI_OK; row++)
-        status = probe_row(&system, row, labels, scalings, run);
+    for (size_t row = 0; row < row_count && status == SLPI_OK; row += SLPI_SCALED_BATCH)
+        status = probe_rows(&system, row, labels, scalings, run);
     slpi_run_phase(run, SLPI_PHASE_SOLVE);
     slpi_linear_system_record(labels, &system);
     slpi_linear_system_clear(&system);
@@ -100,12 +103,12 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
         return status;
     slpi_labels labels = {
         .ring = scalings.field, .length = scalings.count, .dimension = n, .degree = bounds.degree};
+    for (size_t i = 0; i < primes; i++)
+        slpi_pool_draw(&pool, slpi_run_random(run));
     status = draw_scalings(&scalings, run);
     for (size_t i = 0; i < primes && status == SLPI_OK; i++) {
         slpi_run_progress(run, "probing", (double)i / (double)primes);
-        slpi_run_phase(run, SLPI_PHASE_PRIMES);
-        status = record_prime(&labels, &scalings, row_count,
-                              slpi_pool_draw(&pool, slpi_run_random(run)), run);
+        status = record_prime(&labels, &scalings, row_count, pool.drawn[i], run);
     }
     slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
     slpi_labels_emit(answer, &labels, primes / 2 + 1, run);

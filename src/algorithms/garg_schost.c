@@ -19,12 +19,12 @@ slpi_status slpi_solve_garg_schost(slpi_poly *result, const slpi_univariate *pro
     slpi_residual_init(&residual, problem, NULL, run);
     slpi_image *images = slpi_images_create(SLPI_IMAGE_BATCH, result->ring);
     slpi_good_images good = {.degree = problem->degree};
-    slpi_run_phase(run, SLPI_PHASE_SELECT);
     /* From the top down, so that the primes kept are few and large. */
     for (size_t left = count; left > 0 && status == SLPI_OK;) {
         const size_t batch = FLINT_MIN(SLPI_IMAGE_BATCH, left);
         left -= batch;
         status = slpi_residual_probe(images, &residual, primes + left, batch);
+        slpi_run_phase(run, SLPI_PHASE_SELECT);
         for (size_t i = batch; i-- > 0;)
             slpi_good_images_offer(&good, &images[i], primes[left + i]);
         if (status == SLPI_OK && good.terms > problem->terms)

@@ -5,7 +5,7 @@
 
 enum {
     LEAST_CHUNK = 16,
-    ROWS_PER_TASK = 256
+    ROWS_PER_TASK = 64
 };
 
 typedef struct {

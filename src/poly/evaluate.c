@@ -6,7 +6,7 @@
 
 enum {
     BATCH = 256,
-    TERMS_PER_TASK = 64 * BATCH
+    TERMS_PER_TASK = 16 * BATCH
 };
 
 typedef struct {

@@ -5,7 +5,7 @@
 enum {
     WIDEST_DIGIT = 11,
     INSERTION_LENGTH = 24,
-    TERMS_PER_TASK = 1 << 15,
+    TERMS_PER_TASK = 1 << 12,
     PREFETCH_DISTANCE = 16
 };
 

@@ -55,6 +55,16 @@ slpi_status slpi_probe_images(slpi_image *images, const slpi_view *view,
                               const slpi_substitution *substitution, const ulong *moduli,
                               size_t count);
 
+typedef struct slpi_probe_request {
+    const slpi_view *view;
+    slpi_substitution substitution;
+    ulong modulus;
+} slpi_probe_request;
+
+/* The same for probes that have nothing in common but their run. */
+slpi_status slpi_probe_each(slpi_image *images, const slpi_probe_request *requests, size_t count,
+                            slpi_run *run);
+
 /* The values of the view at (ratios_1^k, ..., ratios_n^k) for k < count. Its ring is a word. */
 void slpi_probe_progression(ulong *values, const slpi_view *view, const ulong *ratios,
                             size_t count);

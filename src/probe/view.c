@@ -87,26 +87,31 @@ void slpi_view_force_dense(slpi_view *view)
     view->mode = SLPI_PROBE_DENSE;
 }
 
+/* Each probe has a request of its own, or with `moduli` they share the first. */
 typedef struct {
     slpi_image *images;
-    const slpi_view *view;
-    const slpi_substitution *substitution;
+    const slpi_probe_request *requests;
     const ulong *moduli;
 } batch;
+
+static ulong modulus_of(const batch *job, size_t probe)
+{
+    return job->moduli != NULL ? job->moduli[probe] : job->requests[probe].modulus;
+}
 
 static void probe_range(size_t first, size_t end, size_t worker, void *data)
 {
     const batch *job = data;
-    slpi_engine *engine = &job->view->run->engines[worker];
-    for (size_t i = first; i < end && engine->quotient.refused_bytes == 0; i++)
-        slpi_engine_probe(&job->images[i], engine, job->view, job->substitution, job->moduli[i]);
+    slpi_engine *engine = &job->requests->view->run->engines[worker];
+    for (size_t i = first; i < end && engine->quotient.refused_bytes == 0; i++) {
+        const slpi_probe_request *request = &job->requests[job->moduli != NULL ? 0 : i];
+        slpi_engine_probe(&job->images[i], engine, request->view, &request->substitution,
+                          modulus_of(job, i));
+    }
 }
 
-slpi_status slpi_probe_images(slpi_image *images, const slpi_view *view,
-                              const slpi_substitution *substitution, const ulong *moduli,
-                              size_t count)
+static slpi_status probe_batch(batch job, size_t count, slpi_run *run)
 {
-    slpi_run *run = view->run;
     const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
     if (run->engines == NULL) {
         run->engines = slpi_allocate(run->threads, sizeof *run->engines);
@@ -114,10 +119,9 @@ slpi_status slpi_probe_images(slpi_image *images, const slpi_view *view,
             slpi_engine_init(&run->engines[i], run->path,
                              (double)run->options->memory_limit / (double)run->threads);
     }
-    batch job = {images, view, substitution, moduli};
     slpi_parallel_for(count, 1 + count / (8 * run->threads), run->threads, probe_range, &job);
     for (size_t i = 0; i < count; i++)
-        slpi_run_count_probes(run, 1, moduli[i]);
+        slpi_run_count_probes(run, 1, modulus_of(&job, i));
 
     double refused = 0;
     for (size_t i = 0; i < run->threads; i++) {
@@ -126,6 +130,20 @@ slpi_status slpi_probe_images(slpi_image *images, const slpi_view *view,
     }
     slpi_run_phase(run, outer);
     return slpi_run_afford(run, refused * (double)run->threads, "a value in the program");
+}
+
+slpi_status slpi_probe_images(slpi_image *images, const slpi_view *view,
+                              const slpi_substitution *substitution, const ulong *moduli,
+                              size_t count)
+{
+    const slpi_probe_request shared = {.view = view, .substitution = *substitution};
+    return probe_batch((batch){images, &shared, moduli}, count, view->run);
+}
+
+slpi_status slpi_probe_each(slpi_image *images, const slpi_probe_request *requests, size_t count,
+                            slpi_run *run)
+{
+    return probe_batch((batch){images, requests, NULL}, count, run);
 }
 
 static bool maps_to(const slpi_run *run, const slpi_ring *ring)

@@ -6,18 +6,19 @@ ulong *slpi_vector_create(size_t length, const slpi_ring *ring)
     return slpi_allocate_zeroed(length, ring->width * sizeof(ulong));
 }
 
-static bool all_small(const ulong *words, size_t count)
+bool slpi_vector_owns_memory(const ulong *vector, size_t length, const slpi_ring *ring)
 {
     /* A large fmpz has 01 as its top bits. */
+    const size_t words = ring->holds_fmpz ? length * ring->width : 0;
     ulong large = 0;
-    for (size_t i = 0; i < count; i++)
-        large |= ~words[i] & (words[i] << 1);
-    return large >> 63 == 0;
+    for (size_t i = 0; i < words; i++)
+        large |= ~vector[i] & (vector[i] << 1);
+    return large >> 63 != 0;
 }
 
 void slpi_vector_release(ulong *vector, size_t length, const slpi_ring *ring)
 {
-    if (!ring->holds_fmpz || all_small(vector, length * ring->width))
+    if (!slpi_vector_owns_memory(vector, length, ring))
         return;
     for (size_t i = 0; i < length * ring->width; i++)
         fmpz_clear((fmpz *)vector + i);
@@ -40,7 +41,7 @@ void slpi_vector_zero(ulong *vector, size_t length, const slpi_ring *ring)
 void slpi_vector_copy_new(ulong *result, const ulong *source, size_t length, const slpi_ring *ring)
 {
     const size_t words = length * ring->width;
-    if (ring->holds_fmpz && !all_small(source, words)) {
+    if (slpi_vector_owns_memory(source, length, ring)) {
         for (size_t i = 0; i < words; i++)
             fmpz_init_set((fmpz *)result + i, (const fmpz *)source + i);
     } else if (words > 0) {

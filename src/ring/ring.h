@@ -82,6 +82,9 @@ static inline const ulong *slpi_const_at(const ulong *vector, size_t index, cons
 ulong *slpi_vector_create(size_t length, const slpi_ring *ring) __attribute__((returns_nonnull));
 void slpi_vector_destroy(ulong *vector, size_t length, const slpi_ring *ring);
 
+/* Whether some element holds an integer too large for its word. */
+bool slpi_vector_owns_memory(const ulong *vector, size_t length, const slpi_ring *ring);
+
 /* Frees what the elements hold, leaving their words undefined. */
 void slpi_vector_release(ulong *vector, size_t length, const slpi_ring *ring);
 void slpi_vector_zero(ulong *vector, size_t length, const slpi_ring *ring);

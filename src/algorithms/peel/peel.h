@@ -19,14 +19,15 @@ static inline bool slpi_rival_wins(slpi_rival *rival, double peel_cost)
 
 slpi_status slpi_peel(slpi_poly *answer, slpi_rival *rival, slpi_run *run);
 
-/* Exponents from derivatives, over `field`. Each of `degrees` is below its characteristic and 2^49.
- * If the field is not the run's ring, the integer coefficients come from further primes. */
+/* Exponents from derivatives, over `field`. Each of `degrees` is below its characteristic and the
+ * range. If the field is not the run's ring, the integer coefficients come from further primes. */
 slpi_status slpi_peel_by_derivatives(slpi_poly *answer, const slpi_ring *field, ulong *degrees,
                                      slpi_rival *rival, slpi_run *run);
 
 /* Exponents from longer images. Slower, but it needs nothing of the ring. */
 slpi_status slpi_peel_by_lifting(slpi_poly *answer, slpi_rival *rival, slpi_run *run);
 
-#define SLPI_PEEL_RANGE (UWORD(1) << 49)
+/* The range of one derivative, which is below every transform prime. */
+#define SLPI_PEEL_RANGE ((UWORD(1) << 50) - (UWORD(1) << 44))
 
 #endif

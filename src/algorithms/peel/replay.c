@@ -6,7 +6,8 @@
 #include "probe/jets.h"
 
 enum {
-    TERMS_PER_TASK = 1 << 13,
+    TERMS_PER_TASK = 1 << 12,
+    SHARED_BATCH = 512,
     PREFETCH_DISTANCE = 16
 };
 
@@ -16,7 +17,7 @@ typedef struct {
     const slpi_decoder *decoder;
     size_t length;
     ulong *values;       /* by event */
-    uint32_t *positions; /* for each throw, by event; NULL until a second prime is needed */
+    uint32_t *positions; /* by event, then throw; NULL until a second prime is needed */
     ulong *cells[SLPI_MAX_THROWS];
     ulong *residues; /* by term */
     nmod_t mod;
@@ -31,9 +32,13 @@ static void locate_events(size_t first, size_t end, size_t worker, void *data)
     const slpi_poly *found = state->decoder->found;
     ulong *exponents = slpi_allocate(found->variables, sizeof *exponents);
     for (size_t i = first; i < end; i++) {
+        if (i + PREFETCH_DISTANCE < end)
+            __builtin_prefetch(state->positions + found->coefficients[i + PREFETCH_DISTANCE] *
+                                                      state->decoder->throw_count,
+                               1);
         slpi_poly_word_exponents(exponents, found, i);
         for (size_t t = 0; t < state->decoder->throw_count; t++)
-            state->positions[t * state->length + found->coefficients[i]] =
+            state->positions[found->coefficients[i] * state->decoder->throw_count + t] =
                 (uint32_t)slpi_throw_position(&state->decoder->throws[t], exponents,
                                               found->variables);
     }
@@ -45,15 +50,28 @@ static void subtract_batch(size_t first, size_t end, size_t worker, void *data)
     (void)worker;
     const replay *state = data;
     const ulong prime = state->mod.n, *values = state->values;
+    const size_t throws = state->decoder->throw_count;
     for (size_t t = first; t < end; t++) {
-        const uint32_t *positions = state->positions + t * state->length;
+        const uint32_t *positions = state->positions + t;
         ulong *cells = state->cells[t];
         for (size_t i = state->first, last = state->end; t != state->source && i < last; i++) {
             if (i + PREFETCH_DISTANCE < last)
-                __builtin_prefetch(cells + positions[i + PREFETCH_DISTANCE], 1);
-            const ulong difference = cells[positions[i]] - values[i];
-            cells[positions[i]] = FLINT_MIN(difference, difference + prime);
+                __builtin_prefetch(cells + positions[(i + PREFETCH_DISTANCE) * throws], 1);
+            const ulong difference = cells[positions[i * throws]] - values[i];
+            cells[positions[i * throws]] = FLINT_MIN(difference, difference + prime);
         }
+    }
+}
+
+static void take_values(size_t first, size_t end, size_t worker, void *data)
+{
+    (void)worker;
+    const replay *state = data;
+    ulong *cells = state->cells[state->source];
+    for (size_t i = state->first + first; i < state->first + end; i++) {
+        ulong *cell = &cells[state->positions[i * state->decoder->throw_count + state->source]];
+        state->values[i] = *cell;
+        *cell = 0;
     }
 }
 
@@ -65,15 +83,10 @@ static void replay_batches(replay *state)
         state->source = decoder->batches[b].source;
         state->first = state->end;
         state->end = decoder->batches[b].end;
-        const uint32_t *positions = state->positions + state->source * state->length;
-        ulong *cells = state->cells[state->source];
-        for (size_t i = state->first; i < state->end; i++) {
-            state->values[i] = cells[positions[i]];
-            cells[positions[i]] = 0;
-        }
-        slpi_parallel_for(decoder->throw_count, 1,
-                          state->end - state->first > 1024 ? slpi_run_threads(decoder->run) : 1,
-                          subtract_batch, state);
+        const size_t count = state->end - state->first;
+        const size_t threads = count > SHARED_BATCH ? slpi_run_threads(decoder->run) : 1;
+        slpi_parallel_for(count, SHARED_BATCH, threads, take_values, state);
+        slpi_parallel_for(decoder->throw_count, 1, threads, subtract_batch, state);
     }
 }
 

@@ -4,9 +4,56 @@
 #include "algorithms/support/primes.h"
 
 enum {
-    PROBES_PER_BATCH = 1024,
-    IMAGE_OVERHEAD = 112
+    PROBES_PER_BATCH = 64,
+    IMAGE_OVERHEAD = 64,
+    LEAST_BLOCK_WORDS = 1 << 12,
+    MOST_BLOCK_WORDS = 1 << 22
 };
+
+/* Images lie end to end in large blocks: allocated singly, they cost more in page faults than in
+ * arithmetic. */
+struct slpi_bank_block {
+    struct slpi_bank_block *previous;
+    size_t used, capacity;
+    ulong words[];
+};
+
+static void deposit(slpi_image *stored, slpi_image *image, slpi_bank *bank)
+{
+    const size_t length = image->length, words = length * (1 + image->ring->width);
+    struct slpi_bank_block *block = bank->block;
+    if (block == NULL || block->used + words > block->capacity) {
+        const size_t doubled = block == NULL ? LEAST_BLOCK_WORDS : 2 * block->capacity;
+        const size_t capacity = FLINT_MAX(words, FLINT_MIN(doubled, MOST_BLOCK_WORDS));
+        block = slpi_allocate_large(1, sizeof *block + capacity * sizeof(ulong));
+        *block = (struct slpi_bank_block){bank->block, 0, capacity};
+        bank->block = block;
+    }
+    stored->length = length;
+    stored->positions = block->words + block->used;
+    stored->coefficients = stored->positions + length;
+    block->used += words;
+    if (length > 0) {
+        memcpy(stored->positions, image->positions, length * sizeof(ulong));
+        memcpy(stored->coefficients, image->coefficients, (words - length) * sizeof(ulong));
+    }
+    bank->holds_large_integers |= slpi_vector_owns_memory(image->coefficients, length, image->ring);
+    image->length = 0;
+}
+
+/* Gives an image buffers of its own, so that it can grow. */
+static void take_out(slpi_image *image)
+{
+    if (image->capacity > 0)
+        return;
+    slpi_image owned = {.ring = image->ring};
+    slpi_image_reserve(&owned, image->length + 1);
+    owned.length = image->length;
+    memcpy(owned.positions, image->positions, image->length * sizeof(ulong));
+    memcpy(owned.coefficients, image->coefficients,
+           image->length * image->ring->width * sizeof(ulong));
+    *image = owned;
+}
 
 static void set_sizes(slpi_bank *bank)
 {
@@ -44,15 +91,19 @@ slpi_status slpi_bank_init(slpi_bank *bank, slpi_residual *residual, size_t vari
     slpi_run_phase(run, SLPI_PHASE_PROBE);
     bank->allocated = bank->n;
     bank->images = slpi_images_create(bank->n, ring);
+    slpi_image *batch = slpi_images_create(PROBES_PER_BATCH, ring);
     for (size_t first = 0; first < bank->n && status == SLPI_OK; first += PROBES_PER_BATCH) {
         const size_t count = FLINT_MIN(PROBES_PER_BATCH, bank->n - first);
-        slpi_image *images = bank->images + first;
-        status = slpi_residual_probe(images, residual, bank->primes + first, count);
+        status = slpi_residual_probe(batch, residual, bank->primes + first, count);
         /* Otherwise a bound that is too small would fill the memory with long images. */
-        if (status == SLPI_OK && images[count - 1].length > terms)
+        if (status == SLPI_OK && batch[count - 1].length > terms)
             status = slpi_too_many_terms(run);
+        slpi_run_phase(run, SLPI_PHASE_PROBE);
+        for (size_t i = 0; i < count; i++)
+            deposit(&bank->images[first + i], &batch[i], bank);
         slpi_run_progress(run, "probing", (double)first / (double)bank->n);
     }
+    slpi_images_destroy(batch, PROBES_PER_BATCH);
     slpi_run_phase(run, SLPI_PHASE_OTHER);
     return status;
 }
@@ -61,7 +112,19 @@ slpi_status slpi_bank_init(slpi_bank *bank, slpi_residual *residual, size_t vari
 void slpi_bank_clear(slpi_bank *bank)
 {
     const slpi_phase outer = slpi_run_phase(bank->run, SLPI_PHASE_PROBE);
-    slpi_images_destroy(bank->images, bank->allocated);
+    for (size_t i = 0; i < bank->allocated; i++) {
+        slpi_image *image = &bank->images[i];
+        if (image->capacity > 0)
+            slpi_image_clear(image);
+        else if (bank->holds_large_integers)
+            slpi_vector_release(image->coefficients, image->length, image->ring);
+    }
+    slpi_free(bank->images);
+    while (bank->block != NULL) {
+        struct slpi_bank_block *previous = bank->block->previous;
+        slpi_free(bank->block);
+        bank->block = previous;
+    }
     slpi_run_phase(bank->run, outer);
     slpi_free(bank->primes);
 }
@@ -117,6 +180,8 @@ static slpi_status withdraw(slpi_poly *found, slpi_bank *bank, const slpi_poly *
     set_sizes(bank);
     slpi_known known;
     slpi_known_init(&known, accepted, bank->degree, accepted->ring);
+    for (size_t j = 0; j < bank->n; j++)
+        take_out(&bank->images[j]);
     slpi_known_subtract(bank->images, bank->primes, bank->n, &known, bank->run);
     slpi_known_clear(&known);
     return SLPI_OK;

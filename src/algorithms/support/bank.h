@@ -13,8 +13,10 @@ typedef struct slpi_bank {
     uint64_t remaining; /* T_1 */
     size_t n1, n2, n;   /* N_1, N_2 and N, for T_1 */
     ulong *primes;
-    slpi_image *images;
+    slpi_image *images; /* one with no capacity lies in a block */
     size_t allocated;
+    struct slpi_bank_block *block; /* the latest */
+    bool holds_large_integers;
 } slpi_bank;
 
 /* Steps 1 to 4. Clear the bank even after a failure. */

@@ -8,7 +8,8 @@
 
 enum {
     SEPARATION_TRIES = 16,
-    TWO_ADIC_BITS = 42
+    SMOOTH_FACTORS = 7,
+    LARGEST_FACTOR = 128
 };
 
 static void evaluate_at_nodes(ulong *values, const slpi_nodes *nodes, const ulong *poly)
@@ -141,6 +142,20 @@ static slpi_status solve_for_residues(ulong *residues, ulong *prime, size_t inde
     return status;
 }
 
+/* A prime between `least` and twice that, one more than a product of small numbers. */
+static ulong smooth_prime(ulong least, slpi_random *random)
+{
+    for (;;) {
+        ulong product = 1;
+        for (size_t i = 0; i < SMOOTH_FACTORS; i++)
+            product *= 1 + slpi_random_below(LARGEST_FACTOR, random);
+        while (product < least)
+            product *= 2;
+        if (n_is_prime(product + 1))
+            return product + 1;
+    }
+}
+
 slpi_status slpi_solve_through_primes(slpi_poly *answer,
                                       slpi_status (*solver)(slpi_poly *result, slpi_run *run),
                                       slpi_run *run)
@@ -152,12 +167,7 @@ slpi_status slpi_solve_through_primes(slpi_poly *answer,
 
     slpi_run_phase(run, SLPI_PHASE_PRIMES);
     const ulong least = UWORD(1) << 61;
-    ulong prime;
-    do
-        prime = least +
-                (slpi_random_below(least >> TWO_ADIC_BITS, slpi_run_random(run)) << TWO_ADIC_BITS) +
-                1;
-    while (!n_is_prime(prime));
+    const ulong prime = smooth_prime(least, slpi_run_random(run));
     slpi_ring *field = slpi_ring_word_field(prime);
     slpi_poly *support = slpi_poly_create(answer->variables, field);
     further_primes state = {support, run, {.lambda = least}};

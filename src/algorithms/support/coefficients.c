@@ -6,7 +6,7 @@ enum {
     MAX_PRIMES = 4096,
     /* Past this many primes, a program with a huge power is refused. */
     TRUSTED_PRIMES = 32,
-    TERMS_PER_TASK = 1 << 14
+    TERMS_PER_TASK = 1 << 12
 };
 
 /* A coefficient is d_0 + q_0 (d_1 + q_1 (...)), with each |d_j| below q_j / 2. */

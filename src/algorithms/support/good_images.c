@@ -144,12 +144,12 @@ slpi_status slpi_verify_by_images(bool *equal, const slpi_poly *candidate,
     slpi_residual residual;
     slpi_residual_init(&residual, problem, candidate, run);
     slpi_image *images = slpi_images_create(SLPI_IMAGE_BATCH, candidate->ring);
-    slpi_run_phase(run, SLPI_PHASE_TERM_TEST);
     *equal = true;
     for (size_t first = 0; first < count && *equal && status == SLPI_OK;
          first += SLPI_IMAGE_BATCH) {
         const size_t batch = FLINT_MIN(SLPI_IMAGE_BATCH, count - first);
         status = slpi_residual_probe(images, &residual, primes + first, batch);
+        slpi_run_phase(run, SLPI_PHASE_TERM_TEST);
         *equal = images[slpi_fullest_image(images, batch)].length == 0;
     }
     slpi_run_phase(run, SLPI_PHASE_OTHER);

@@ -150,7 +150,7 @@ slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *base, c
     }
     scalings->count = 1 + (size_t)fmin(bits + 1, scalings_needed(scalings->field, 1, degree, bits));
     scalings->views = slpi_allocate_zeroed(scalings->count, sizeof(slpi_view *));
-    scalings->images = slpi_images_create(scalings->count, scalings->field);
+    scalings->images = slpi_images_create(scalings->count * SLPI_SCALED_BATCH, scalings->field);
     return SLPI_OK;
 }
 
@@ -159,30 +159,36 @@ void slpi_scalings_clear(slpi_scalings *scalings)
     for (size_t k = 0; k < scalings->count; k++)
         slpi_view_destroy(scalings->views[k]);
     slpi_free(scalings->views);
-    slpi_images_destroy(scalings->images, scalings->count);
+    slpi_images_destroy(scalings->images, scalings->count * SLPI_SCALED_BATCH);
     slpi_position_index_clear(&scalings->index);
-    slpi_vector_destroy(scalings->labels, scalings->label_count * scalings->count, scalings->field);
+    slpi_free(scalings->numbers);
 }
 
-void slpi_scalings_read_labels(slpi_scalings *scalings, ulong prime)
+const size_t *slpi_scalings_read_labels(slpi_scalings *scalings, size_t place, ulong prime,
+                                        slpi_labels *labels)
 {
     const slpi_ring *field = scalings->field;
-    const slpi_image *first = &scalings->images[0];
-    slpi_vector_destroy(scalings->labels, scalings->label_count * scalings->count, field);
-    scalings->label_count = first->length;
-    scalings->labels = slpi_vector_create(first->length * scalings->count, field);
+    const slpi_image *first = &scalings->images[place];
+    const size_t count = scalings->count;
+    /* They only borrow the images' elements. */
+    ulong *entries = slpi_vector_create(first->length * count, field);
     slpi_image_index(&scalings->index, first, prime);
-    for (size_t k = 0; k < scalings->count; k++) {
-        const slpi_image *image = &scalings->images[k];
+    for (size_t k = 0; k < count; k++) {
+        const slpi_image *image = &scalings->images[k * SLPI_SCALED_BATCH + place];
         for (size_t j = 0; j < image->length; j++) {
             const size_t i =
                 k == 0 ? j : slpi_image_find(first, &scalings->index, image->positions[j]);
-            if (i == SLPI_ABSENT)
-                continue;
-            ulong *entry = slpi_at(scalings->labels, i * scalings->count + k, field);
-            slpi_element_add(entry, entry, slpi_image_coefficient_at(image, j), field);
+            if (i != SLPI_ABSENT)
+                slpi_element_move(slpi_at(entries, i * count + k, field),
+                                  slpi_image_coefficient_at(image, j), field);
         }
     }
+    scalings->numbers =
+        slpi_reserve(scalings->numbers, &scalings->number_capacity, first->length, sizeof(size_t));
+    for (size_t i = 0; i < first->length; i++)
+        scalings->numbers[i] = slpi_labels_intern(labels, slpi_at(entries, i * count, field));
+    slpi_free(entries);
+    return scalings->numbers;
 }
 
 slpi_status slpi_majority_primes(size_t *count, ulong *lambda, const slpi_univariate *problem,

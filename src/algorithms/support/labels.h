@@ -31,15 +31,18 @@ const fmpz *slpi_labels_exponents(const slpi_labels *labels, size_t label, size_
 /* Appends, for each label with exponents, the term whose coefficient is its first entry. */
 void slpi_labels_emit(slpi_poly *result, const slpi_labels *labels, size_t votes, slpi_run *run);
 
+/* Images are taken this many at a time under each scaling, which keeps the clock's cost small. */
+#define SLPI_SCALED_BATCH ((size_t)16)
+
 /* f over a field K, unscaled and then under `count - 1` random scalings. */
 typedef struct slpi_scalings {
     const slpi_ring *field;
     size_t count;
     slpi_view **views;
-    slpi_image *images;
+    slpi_image *images; /* SLPI_SCALED_BATCH for each scaling */
     slpi_position_index index;
-    ulong *labels; /* of the terms of images[0] */
-    size_t label_count;
+    size_t *numbers; /* of the labels last read */
+    size_t number_capacity;
 } slpi_scalings;
 
 /* Chooses K and the number of scalings so that `sums` different polynomials of degree at most
@@ -49,8 +52,10 @@ slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *base, c
                                double sums, double tolerance, slpi_run *run);
 void slpi_scalings_clear(slpi_scalings *scalings);
 
-/* Reads the images, modulo x^prime - 1, into a label for each term of the first. */
-void slpi_scalings_read_labels(slpi_scalings *scalings, ulong prime);
+/* Gives each term of the unscaled image at `place` in the batch, which is modulo x^prime - 1, the
+ * number of its label. */
+const size_t *slpi_scalings_read_labels(slpi_scalings *scalings, size_t place, ulong prime,
+                                        slpi_labels *labels);
 
 /* The number of primes, and the range they come from, that give each term a majority. */
 slpi_status slpi_majority_primes(size_t *count, ulong *lambda, const slpi_univariate *problem,

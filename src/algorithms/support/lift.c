@@ -89,9 +89,7 @@ slpi_status slpi_probe_and_lift(slpi_poly *terms, slpi_residual *residual, slpi_
     lifting.lifts = lifts;
     if (status == SLPI_OK)
         slpi_lift_terms(terms, &lifting);
-    slpi_run_phase(run, SLPI_PHASE_PROBE);
     slpi_images_destroy(images, lifting.count);
-    slpi_run_phase(run, SLPI_PHASE_OTHER);
     slpi_free(moduli);
     slpi_free(lifts);
     return status;

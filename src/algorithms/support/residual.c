@@ -51,10 +51,14 @@ void slpi_known_subtract(slpi_image *images, const ulong *moduli, size_t count, 
 slpi_status slpi_residual_probe(slpi_image *images, slpi_residual *residual, const ulong *moduli,
                                 size_t count)
 {
+    slpi_run *run = residual->run;
+    slpi_run_phase(run, SLPI_PHASE_PROBE);
     const slpi_status status =
         slpi_probe_images(images, residual->view, &residual->substitution, moduli, count);
-    if (status == SLPI_OK)
-        slpi_known_subtract(images, moduli, count, &residual->known, residual->run);
+    if (status == SLPI_OK && residual->known.monomials.count > 0) {
+        slpi_run_phase(run, SLPI_PHASE_UPDATE);
+        slpi_known_subtract(images, moduli, count, &residual->known, run);
+    }
     return status;
 }
 

@@ -33,6 +33,7 @@ typedef struct slpi_residual {
     slpi_known known;
 } slpi_residual;
 
+/* It leaves the clock on probes or updates, to save a reading; the caller names its next phase. */
 slpi_status slpi_residual_probe(slpi_image *images, slpi_residual *residual, const ulong *moduli,
                                 size_t count);
 

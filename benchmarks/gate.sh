@@ -1,0 +1,81 @@
+#!/usr/bin/env bash
+# Measures how far `slpbench compare --against` can be trusted, with another core kept busy:
+#
+#   benchmarks/gate.sh [COMPARISONS]
+#
+# It compares a build with a copy of itself, then with one that is 10% slower in one phase of one
+# benchmark, then, by instruction counts, with one that does 1% more work.
+# shellcheck disable=SC2016
+set -euo pipefail
+# shellcheck source=benchmarks/common.sh
+source "$(dirname "$0")/common.sh"
+require valgrind:command:valgrind
+
+comparisons=${1:-100}
+algorithms=(uipoly mpolysi mcmulpoly garg-schost-random agr14 ben-or-tiwari expand peel)
+phases=(probe term_test update candidates select primes solve)
+cp "$slpbench" "$scratch/copy"
+
+# It ends by itself if this script is killed.
+while kill -0 $$ 2>/dev/null; do
+    timeout 5 sha256sum /dev/zero || true
+done &
+load=$!
+trap 'kill $load; rm -rf "$scratch"' EXIT
+
+# compare NEW_SLPBENCH CONFIG [FLAG...] sets `status`, and keeps the longest time.
+longest=0
+compare() {
+    local started=$SECONDS
+    status=0
+    rm -rf "$scratch/changes"
+    "$1" compare --against "$scratch/copy" "${@:2}" -o "$scratch/changes" >"$scratch/verdicts" 2>/dev/null || status=$?
+    ((status == 0 || status == 3)) || { say "compare exited with $status" && exit 1; }
+    longest=$((SECONDS - started > longest ? SECONDS - started : longest))
+}
+
+# Whether the last comparison found this algorithm slower, by this signal, in a phase like this.
+caught() {
+    ((status == 3)) && grep -qE "^slower +[a-z-]+: $1 .* $2 +$3( |$)" "$scratch/verdicts"
+}
+
+alarms=0
+for ((i = 0; i < comparisons; i++)); do
+    compare "$slpbench" ci
+    alarms=$((alarms + (status == 3)))
+done
+echo "A build against itself: $alarms false alarms in $comparisons"
+
+found=0
+named=0
+for ((i = 0; i < comparisons; i++)); do
+    algorithm=${algorithms[i % ${#algorithms[@]}]}
+    phase=${phases[i % ${#phases[@]}]}
+    SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_SHARE=0.10 compare "$programs/slpbench_slowed" ci
+    caught "$algorithm" time '[a-z_]+' && found=$((found + 1))
+    caught "$algorithm" time "$phase" && named=$((named + 1))
+done
+echo "10% slower in one benchmark: caught in $found of $comparisons, with the right phase in $named"
+echo "The longest comparison took $longest s; all took $SECONDS s"
+
+# One experiment at a time, since callgrind is slow. A step is three instructions.
+count_one_percent() {
+    local algorithm=$1 phase=$2 total
+    jq --arg name "$algorithm" 'map(select(.algorithms | index($name)) | .algorithms = [$name])' \
+        "$root/configs/ci/gate.json" >"$scratch/one.json"
+    compare "$slpbench" "$scratch/one.json" --instructions --no-times
+    alarms=$((alarms + (status == 3)))
+    total=$(with_columns '{ for (name in columns) if (name ~ /^instructions_/) sum += field(name) }
+        END { printf "%d", sum }' "$scratch/changes/base/results.csv")
+    SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_STEPS=$((total / 300)) \
+        compare "$programs/slpbench_slowed" "$scratch/one.json" --instructions --no-times
+    grep -o 'instructions [-+].*' "$scratch/verdicts" | sed "s/^/  $algorithm: /"
+    caught "$algorithm" instructions "$phase"
+}
+
+alarms=0
+named=0
+for i in "${!algorithms[@]}"; do
+    count_one_percent "${algorithms[i]}" "${phases[i % ${#phases[@]}]}" && named=$((named + 1))
+done
+echo "1% more instructions: caught with the right phase in $named of ${#algorithms[@]}; $alarms false alarms"

@@ -1,0 +1,47 @@
+/* Rivals timed turn about, so that a ratio holds on a noisy machine. */
+#ifndef BENCHMARKS_TIMING_H
+#define BENCHMARKS_TIMING_H
+
+#include "analysis/statistics.h"
+#include "instances/family.h"
+#include "support/numbers.h"
+
+enum {
+    MOST_ROUNDS = 101
+};
+
+typedef struct contender {
+    void (*run)(void *data);
+    void *data;
+    double seconds; /* the median */
+    double rounds[MOST_ROUNDS];
+} contender;
+
+/* A first round is not counted. */
+static inline void race(contender *contenders, size_t count, size_t rounds)
+{
+    for (size_t round = 0; round <= rounds; round++) {
+        for (contender *next = contenders; next < contenders + count; next++) {
+            const double start = seconds_now();
+            next->run(next->data);
+            next->rounds[round == 0 ? 0 : round - 1] = seconds_now() - start;
+        }
+    }
+    for (contender *next = contenders; next < contenders + count; next++)
+        next->seconds = median(next->rounds, rounds);
+}
+
+static inline slpi_program *program_or_exit(const char *path)
+{
+    slpi_program *program;
+    slpi_text text;
+    slpi_error error;
+    if (!read_program(&program, &text, path, NULL, &error)) {
+        say("%s: %s", path, error.message);
+        exit(2);
+    }
+    slpi_text_clear(&text);
+    return program;
+}
+
+#endif

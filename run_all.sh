@@ -1,0 +1,84 @@
+#!/usr/bin/env bash
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/scripts/setup.sh"
+
+usage() {
+    cat <<'END'
+Usage: ./run_all.sh [--quick|--full] [-o DIR]
+       ./run_all.sh test
+
+Installs what is missing, builds slpbench, runs the paper's experiments and the comparison with its
+rivals, and writes the figures and a report. Running it again resumes.
+
+  --quick   smaller sizes, in under 30 seconds
+  --full    larger sizes, for up to an hour
+  -o DIR    the result folder (results/standard, results/quick or results/full)
+  test      build and run the tests, as built for use and under ASan and UBSan
+END
+}
+
+run_tests() {
+    require "${build_needs[@]}" "${run_needs[@]}" "${test_needs[@]}"
+    local strict=-DSLPI_WERROR=${SLPI_WERROR:-OFF}
+    build build/test all -DSLPI_TESTS=ON -DSLPI_BENCHMARKS=ON "$strict"
+    (cd "$root/build/test" && ctest --output-on-failure --parallel "$(nproc)")
+    build build/sanitize all -DSLPI_TESTS=ON -DSLPI_SANITIZE=ON -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-Og
+    (cd "$root/build/sanitize" && ctest --output-on-failure --parallel "$(nproc)")
+}
+
+# A default folder that another build filled is set aside, since rows of two builds cannot mix.
+set_aside_if_stale() {
+    local commit number=1
+    commit=$("$slpbench" --version | sed 's/.*commit \([^;]*\);.*/\1/')
+    [[ -f $1/manifest.json ]] || return 0
+    grep -qF "\"commit\": \"$commit\"" "$1/manifest.json" && [[ $1/manifest.json -nt $slpbench ]] && return 0
+    while [[ -e $1.$number ]]; do
+        number=$((number + 1))
+    done
+    say "$1 is from an earlier build; it is kept as $1.$number"
+    mv "$1" "$1.$number"
+}
+
+run_experiments() {
+    local size=$1 output=$2 flags=() status=0
+    require "${build_needs[@]}" "${run_needs[@]}"
+    build build slpbench
+    slpbench=$root/build/slpbench
+    if [[ -z $output ]]; then
+        output=$root/results/$size
+        set_aside_if_stale "$output"
+    fi
+    [[ $size == standard ]] || flags=(--preset "$size")
+    # What is left of the hour goes to the build and the report.
+    [[ $size != full ]] || flags+=(--time-limit 3300)
+    say "Running configs/paper/ and configs/compare/"
+    "$slpbench" run "$root/configs/paper" "$root/configs/compare" -o "$output" "${flags[@]}" || status=$?
+    # A crash in one trial is a row to report; anything else leaves nothing to draw.
+    [[ $status == 0 || ($status == 1 && -s $output/results.csv) ]] || return "$status"
+    [[ $size == quick ]] || "$slpbench" crosscheck "$output" --runs 3 >/dev/null || status=1
+    say "Drawing $output/figures/fig01 to fig18, and the rest"
+    "$slpbench" report "$output"
+    return "$status"
+}
+
+size=standard
+output=
+if [[ $* == test ]]; then
+    run_tests
+    exit
+fi
+while (($# > 0)); do
+    case $1 in
+    --quick | --full) size=${1#--} ;;
+    -o)
+        output=${2:-}
+        [[ -n $output ]] || { say "-o needs a folder" && exit 2; }
+        shift
+        ;;
+    -h | --help) usage && exit ;;
+    *) say "Unknown argument: $1" && usage >&2 && exit 2 ;;
+    esac
+    shift
+done
+run_experiments "$size" "$output"

@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# clang-format and clang-tidy on all C, and shellcheck on all scripts.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+cd "$root"
+
+require "${build_needs[@]}" "${test_needs[@]}" clang-format:command:clang-format \
+    clang-tidy:command:clang-tidy shellcheck:command:shellcheck
+
+git ls-files -z '*.c' '*.h' '*.cpp' | xargs -0 clang-format --dry-run --Werror
+git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
+
+flags=(-std=c11 -D_GNU_SOURCE -Iinclude -Isrc -Ibench -Itests -DSLPI_HAVE_X86_PATHS -DHAVE_NTL
+    '-DDATA_DIR="data"' '-DSOURCE_DIR="."')
+tidy() {
+    xargs -0 -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- "${flags[@]}" "$@" 2>&1 |
+        { grep -v ' generated\.$' || true; }
+}
+git ls-files -z '*.c' | tidy
+if [[ $(uname -m) == x86_64 ]]; then
+    git ls-files -z 'src/kernel/lanes/*.c' | tidy -DSLPI_PATH_AVX2 -mavx2 -mfma
+    git ls-files -z 'src/kernel/lanes/*.c' | tidy -DSLPI_PATH_AVX512 -mavx512f -mavx512dq -mavx512ifma
+fi

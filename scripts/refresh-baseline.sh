@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Records the counters that CI gates on. Run it, and commit data/baseline/, after a change that is
+# meant to alter them.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+require "${build_needs[@]}"
+build build slpbench
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+"$root/build/slpbench" run "$root/data/baseline.json" -o "$scratch"
+mkdir -p "$root/data/baseline"
+cp "$scratch/results.csv" "$scratch/manifest.json" "$root/data/baseline/"

@@ -1,0 +1,7 @@
+add_custom_target(fuzzers)
+foreach(name slp config csv)
+  add_executable(fuzz_${name} ${name}.c)
+  target_link_libraries(fuzz_${name} PRIVATE slpbench_static slpbench_inside)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers fuzz_${name})
+endforeach()

@@ -1,0 +1,43 @@
+/* Any text is read or refused. What is read can be analysed, and written and read again. */
+#include "analysis/comparison.h"
+#include "analysis/fit.h"
+#include "fuzz.h"
+
+static void analyse(const result_table *table)
+{
+    slpi_registry *registry = slpi_registry_create();
+    benchmark_set benchmarks = group_benchmarks(table, registry);
+    sweep_set sweeps = find_sweeps(&benchmarks);
+    free(fit_sweeps(&sweeps, registry).items);
+    const comparison_rules rules = {true, true, true, 0.05, 0.01};
+    comparison result = compare_tables(table, table, &rules, registry);
+    insist(result.verdicts[CHANGE_BROKEN] + result.verdicts[CHANGE_SLOWER] == 0);
+    free(result.changes);
+    sweep_set_clear(&sweeps);
+    benchmark_set_clear(&benchmarks);
+    slpi_registry_destroy(registry);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    result_table table, again;
+    slpi_error error;
+    if (table_parse(&table, (const char *)bytes, size, &error)) {
+        analyse(&table);
+        char *text;
+        FILE *stream = open_text(&text, &size);
+        write_header(stream);
+        for (size_t i = 0; i < table.count; i++)
+            write_row(stream, &table.rows[i]);
+        fclose(stream);
+        insist(table_parse(&again, text, size, &error) && again.count == table.count);
+        for (size_t i = 0; i < table.count; i++)
+            insist(trial_key(&table.rows[i]) == trial_key(&again.rows[i]) &&
+                   first_difference(&table.rows[i], &again.rows[i]) == NULL);
+        table_clear(&again);
+        free(text);
+    }
+    table_clear(&table);
+    intern_release(0);
+    return 0;
+}
