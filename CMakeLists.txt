@@ -28,6 +28,7 @@ include(cmake/Dependencies.cmake)
 
 add_subdirectory(src)
 add_subdirectory(bench)
+include(cmake/Install.cmake)
 
 if(SLPI_TESTS)
   enable_testing()

@@ -7,33 +7,31 @@ set xlabel x_label
 set ylabel y_label
 unset logscale
 unset key
-set format x "%h"
-set format y "%h"
-set xtics enhanced autofreq
-set ytics enhanced autofreq
+set format "%g"
+set xtics autofreq
+set ytics autofreq
+most_tics = small ? 3 : 8
 if (log_x) {
-    if (x_high / x_low < 300) { set logscale x 2 } else { set logscale x 10 }
+    if (x_high / x_low < 300) { set logscale x 2 } else { set logscale x 10; eval decades("x") }
 }
 if (log_y) {
-    if (y_high / y_low < 30) { set logscale y 2; set format y "%.3g" } else { set logscale y 10 }
+    if (y_high / y_low < 30) { set logscale y 2; set format y "%.3g" } \
+    else { set logscale y 10; eval decades("y") }
 }
-if (x_is_exponent) { set format x "2^{%g}" }
-if (!log_x && x_high > 2e4) { set format x "%.1t×10^{%T}"; set xtics add ("0" 0) }
+if (!log_x && category_count == 0) { eval multiples("x", x_is_exponent ? "power_of_two" : "number") }
+if (!log_y) { most_tics = small ? 5 : 8; eval multiples("y", "number") }
 if (category_count > 0) {
     most_labels = 40
     eval label_categories
-    set xtics noenhanced rotate by 30 right
+    set xtics rotate by 30 right
 }
 
 if (small) {
     set title heading
     set xlabel x_label[1:(strstrt(x_label, ",") > 0 ? strstrt(x_label, ",") - 1 : strlen(x_label))] offset 0, 0.4
-    set ylabel y_label[strstrt(y_label, "("):*] offset 1, 0
-    if (!log_x && category_count == 0) {
-        magnitude = 10.0 ** floor(log10(x_high / 2.0))
-        set xtics magnitude * floor(x_high / 2.0 / magnitude)
-        set xtics add ("0" 0)
-    }
+    set ylabel y_label[strstrt(y_label, "("):*]
+    set lmargin 8
+    set rmargin 3
 } else {
     set title heading . "\n" . subheading
     if (category_count == 0) { set bmargin 5 }

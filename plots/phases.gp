@@ -8,7 +8,8 @@ most_labels = columns > 1 ? 5 : 10
 eval label_categories
 if (x_label eq "") { most_labels = 12; eval label_categories; set xtics rotate by 30 right font ",8" }
 
-legend = 0.55 / height
+own(value) = column(1) == p && column(2) == i ? value : 0
+legend = 0.75 / height
 set multiplot title heading . "\n" . subheading layout rows, columns \
     margins 0.85 / width, 1 - 0.2 / width, legend + (x_label eq "" ? 0.9 : 0.6) / height, 1 - 0.85 / height \
     spacing 0.8 / width, (x_label eq "" ? 1.2 : 0.9) / height
@@ -21,7 +22,7 @@ do for [p = 1:panel_count] {
         unset key
     }
     plot for [i = 1:phase_count] $bars \
-        using 3:($1 == p && $2 == i ? $4 : NaN):($3 - 0.38):($3 + 0.38):4:5 \
+        using 3:(own($4)):($3 - 0.38):($3 + 0.38):(own($4)):(own($5)) \
         with boxxyerror fillcolor rgb colours[i] title phase[i]
 }
 if (panel_count == 0) {

@@ -20,6 +20,10 @@ have_header() {
     printf '#include <%s>\n' "$1" | "${CC:-cc}" ${includes[@]+"${includes[@]}"} -E -x c - >/dev/null 2>&1
 }
 
+have_file() {
+    [[ -e $1 ]]
+}
+
 have_module() {
     /usr/bin/python3 -c "import $1" >/dev/null 2>&1
 }
@@ -43,7 +47,7 @@ have_font() {
     test_needs=(libcmocka-dev:header:cmocka.h g++:command:c++ pkg-config:command:pkg-config git:command:git
         valgrind:command:valgrind parallel:command:parallel pari-gp:command:gp jq:command:jq
         python3-sympy:module:sympy python3-jsonschema:module:jsonschema libxml2-utils:command:xmllint
-        procps:command:pgrep)
+        procps:command:pgrep locales:file:/usr/share/i18n/locales/de_DE)
 }
 
 require() {

@@ -19,3 +19,20 @@ foreach(source ${programs})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endforeach()
+
+# Helpers for the scripts in cli/.
+add_executable(faulty_slpbench cli/faulty.c)
+target_link_libraries(faulty_slpbench PRIVATE slpbench_static)
+add_executable(flint_reads cli/flint_reads.c)
+target_link_libraries(flint_reads PRIVATE deps::flint deps::gmp)
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
+# Valgrind, caps on address space and programs built apart do not mix with ASan.
+if(SLPI_SANITIZE)
+  list(FILTER scripts EXCLUDE REGEX "test_(install|instructions|limits|workloads)\\.sh$")
+endif()
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME cli_${name} COMMAND bash ${script} ${PROJECT_BINARY_DIR})
+  set_tests_properties(cli_${name} PROPERTIES TIMEOUT 600)
+endforeach()

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <poll.h>
 
+#include "runner/estimate.h"
 #include "support/index_map.h"
 #include "support/numbers.h"
 #include "support/status_line.h"
@@ -40,7 +41,7 @@ typedef struct {
     size_t next, finished, running;
     trial_id *assigned;     /* to each worker */
     struct pollfd *waiting; /* for each worker; the descriptor is -1 while it is idle */
-    double total_cost, spent_cost, skipped_cost;
+    time_estimate estimate;
     status_line progress;
 } scheduler;
 
@@ -83,7 +84,7 @@ static void drop_finished(scheduler *state)
             note_timeout(state, trial, table->rows[place].status);
         } else if (place == table->count + i) {
             plan->trials[due++] = trial;
-            state->total_cost += expected_cost(state->work->list, trial);
+            estimate_plan(&state->estimate, trial);
         }
     }
     plan->count = due;
@@ -97,8 +98,7 @@ static bool record(scheduler *state, trial_id trial, const result_row *row, slpi
     table_add(&state->folder->table, row);
     note_timeout(state, trial, row->status);
     state->finished++;
-    *(row->status == STATUS_SKIPPED ? &state->skipped_cost : &state->spent_cost) +=
-        expected_cost(state->work->list, trial);
+    estimate_finish(&state->estimate, trial, row->status != STATUS_SKIPPED);
     return true;
 }
 
@@ -133,9 +133,7 @@ static void show_progress(scheduler *state)
     if (!status_line_is_due(&state->progress))
         return;
     const size_t total = state->work->plan.count;
-    const double elapsed = seconds_now() - state->progress.started;
-    const double left =
-        elapsed * (state->total_cost - state->spent_cost - state->skipped_cost) / state->spent_cost;
+    const double left = estimate_seconds_left(&state->estimate);
     const trial_id latest = state->work->plan.trials[state->next - 1];
     char text[256];
     snprintf(text, sizeof text, "%zu/%zu trials, %s%s left, %s", state->finished, total,
@@ -178,6 +176,7 @@ bool run_schedule(schedule *work, result_folder *folder, worker_pool *pool, slpi
                        .folder = folder,
                        .pool = pool,
                        .machine = machine_id(),
+                       .estimate = estimate_start(work->list),
                        .assigned = allocate(pool->count, sizeof(trial_id)),
                        .waiting = allocate(pool->count, sizeof(struct pollfd))};
     drop_finished(&state);
@@ -186,6 +185,7 @@ bool run_schedule(schedule *work, result_folder *folder, worker_pool *pool, slpi
     status_line_erase(&state.progress);
     work->left_undone = work->plan.count - state.finished;
     plan_clear(&state.timeouts);
+    estimate_clear(&state.estimate);
     free(state.assigned);
     free(state.waiting);
     return done;

@@ -1,0 +1,101 @@
+# shellcheck shell=bash
+# Sourced by each test script, which is run as: bash SCRIPT BUILD_DIR [TEST...]
+# A test is a function named test_*. It runs in an empty folder, and fails at its first failing command.
+set -uo pipefail
+
+# shellcheck disable=SC2034
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+build=$(cd "${1:?the build folder}" && pwd)
+chosen=("${@:2}")
+PATH=$build:$PATH
+# A sanitizer's finding must not look like an expected failure.
+export ASAN_OPTIONS=exitcode=99:${ASAN_OPTIONS:-} UBSAN_OPTIONS=exitcode=99
+
+fail() {
+    printf '%s\n' "$*" >&2
+    return 1
+}
+
+# exits STATUS COMMAND... leaves its output in the files out and err.
+exits() {
+    local status=0
+    "${@:2}" >out 2>err || status=$?
+    [[ $status == "$1" ]] || fail "exit $status, not $1: ${*:2}"$'\n'"$(head -c 3000 out err)"
+}
+
+# has FILE PATTERN, and lacks, take an extended regular expression.
+has() {
+    grep -qE -e "$2" "$1" || fail "$1 lacks /$2/:"$'\n'"$(head -c 3000 "$1")"
+}
+
+lacks() {
+    ! grep -E -m 3 -e "$2" "$1" >&2 || fail "$1 has /$2/"
+}
+
+same() {
+    [[ $1 == "$2" ]] || fail "got:"$'\n'"${1:0:2000}"$'\n'"expected:"$'\n'"${2:0:2000}"
+}
+
+# cells FOLDER COLUMN... prints those columns of each row, sorted, as Python's reader sees them.
+cells() {
+    /usr/bin/python3 -c '
+import csv, sys
+for row in csv.DictReader(open(sys.argv[1] + "/results.csv", encoding="utf-8", newline="")):
+    print(*(row[name] for name in sys.argv[2:]))' "$@" | LC_ALL=C sort
+}
+
+# All that must not depend on the machine or the moment.
+exact_rows() {
+    cells "$1" experiment variant algorithm ring family n T log2_D instance repeat seed L status terms digest \
+        rounds probes probe_modulus_sum rejected point options input
+}
+
+# change_column FOLDER VARIANT COLUMN EXPRESSION sets that cell to a Python expression in `x`.
+change_column() {
+    /usr/bin/python3 -c '
+import csv, sys
+path, variant, column, expression = sys.argv[1] + "/results.csv", *sys.argv[2:]
+rows = list(csv.DictReader(open(path, newline="")))
+writer = csv.DictWriter(open(path, "w", newline=""), list(rows[0]), lineterminator="\n")
+writer.writeheader()
+for row in rows:
+    if row["variant"] == variant:
+        row[column] = eval(expression, {"x": row[column]})
+    writer.writerow(row)' "$@"
+}
+
+# eventually COMMAND... waits up to a minute for it to succeed.
+eventually() {
+    local tries
+    for ((tries = 0; tries < 6000; tries++)); do
+        "$@" && return
+        sleep 0.01
+    done
+    fail "never came true: $*"
+}
+
+small_config() {
+    echo '{"name": "small", "algorithms": ["mpolysi", "mcmulpoly"], "instances": 3,
+           "sweep": {"T": [2, 4, 8], "n": 2, "log2_D": 8}}' >small.json
+}
+
+run_tests() {
+    local name status failures=0 started
+    scratch=$(mktemp -d)
+    trap 'rm -rf "$scratch"' EXIT
+    ((${#chosen[@]} > 0)) || mapfile -t chosen < <(compgen -A function test_)
+    for name in "${chosen[@]}"; do
+        mkdir "$scratch/$name"
+        started=$SECONDS
+        (
+            set -eE
+            trap 'echo "  at line $LINENO, called from lines ${BASH_LINENO[*]}" >&2' ERR
+            cd "$scratch/$name"
+            "$name"
+        )
+        status=$?
+        echo "$( ((status == 0)) && echo ok || echo FAILED) $name ($((SECONDS - started)) s)"
+        failures=$((failures + (status != 0)))
+    done
+    ((failures == 0))
+}

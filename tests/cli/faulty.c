@@ -1,0 +1,61 @@
+/* slpbench with algorithms that go wrong in each way that the harness must survive. */
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <slpbench/slpbench.h>
+
+static slpi_status answer_zero(slpi_poly *answer, slpi_run *run)
+{
+    (void)answer;
+    (void)run;
+    return SLPI_OK;
+}
+
+static slpi_status crash(slpi_poly *answer, slpi_run *run)
+{
+    raise(SIGABRT);
+    return answer_zero(answer, run);
+}
+
+static slpi_status hang(slpi_poly *answer, slpi_run *run)
+{
+    sleep(1000);
+    return answer_zero(answer, run);
+}
+
+static slpi_status hoard(slpi_poly *answer, slpi_run *run)
+{
+    enum {
+        BLOCKS = 32,
+        BLOCK_BYTES = 16 << 20
+    };
+    void *blocks[BLOCKS];
+    for (size_t i = 0; i < BLOCKS; i++)
+        blocks[i] = memset(flint_malloc(BLOCK_BYTES), 1, BLOCK_BYTES);
+    for (size_t i = 0; i < BLOCKS; i++)
+        flint_free(blocks[i]);
+    return answer_zero(answer, run);
+}
+
+int main(int argc, char **argv)
+{
+    slpi_algorithm faults[] = {
+        {.name = "liar", .interpolate = answer_zero},
+        {.name = "unlucky", .interpolate = answer_zero, .kind = SLPI_MONTE_CARLO},
+        {.name = "crasher", .interpolate = crash},
+        {.name = "sleeper", .interpolate = hang},
+        {.name = "hoarder", .interpolate = hoard}};
+    slpi_registry *registry = slpi_registry_create();
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        faults[i].size = sizeof *faults;
+        faults[i].summary = "a fault";
+        faults[i].rings = SLPI_RINGS_ALL;
+        if (slpi_registry_add(registry, &faults[i], NULL) != SLPI_OK)
+            abort();
+    }
+    const int status = slpbench_main(argc, argv, registry);
+    slpi_registry_destroy(registry);
+    return status;
+}

@@ -1,0 +1,73 @@
+# shellcheck shell=bash
+# The installed program and libraries, used from outside the tree.
+# shellcheck source=tests/cli/common.sh
+source "$(dirname "$0")/common.sh"
+
+# The prefix is moved after installing, to show that nothing names it.
+install_here() {
+    cmake --install "$build" --prefix "$PWD/first" >/dev/null
+    mv first prefix
+    examples=$PWD/prefix/share/slpbench/examples
+    PKG_CONFIG_PATH=$(dirname "$(find "$PWD/prefix" -name slpi.pc)")
+    export PKG_CONFIG_PATH
+}
+
+# compile PACKAGE COMPILER ARGUMENT...
+compile() {
+    local flags
+    read -r -a flags < <(pkg-config --cflags --libs "$1")
+    "${@:2}" "${flags[@]}"
+}
+
+prints_the_cube() {
+    exits 0 "$1"
+    same "$(head -n 3 out)" $'3 x^2 y^1\n3 x^1 y^2\n1 x^0 y^3'
+    has out '^term_test +[0-9.]+ s'
+}
+
+test_the_examples_build_with_pkg_config() {
+    install_here
+    compile slpi cc -std=c11 -Wall -Werror "$examples/interpolate/interpolate.c" -o interpolate
+    prints_the_cube ./interpolate
+    compile slpbench cc -std=c11 -Wall -Werror "$examples/algorithm/one_probe.c" -o mybench
+    exits 0 ./mybench run "$examples/algorithm/experiment.json" -o results
+    same "$(cells results variant status probes | grep -c '^one-probe ok 1$')" 15
+    exits 0 ./mybench report results
+    has results/fits.csv '^mine,one-probe,total_s,T'
+}
+
+test_the_examples_build_with_find_package() {
+    install_here
+    for example in interpolate algorithm; do
+        exits 0 cmake -S "$examples/$example" -B $example -DCMAKE_PREFIX_PATH="$PWD/prefix"
+        exits 0 cmake --build $example
+    done
+    prints_the_cube interpolate/interpolate
+    same "$(algorithm/mybench interpolate - --algorithm one-probe <<<'(x + y)^2')" 'x^2 + 2*x*y + y^2'
+}
+
+test_each_header_stands_alone_in_cpp() {
+    install_here
+    for header in prefix/include/*/*.h; do
+        echo "#include <${header#prefix/include/}>" >alone.cpp
+        compile slpi c++ -fsyntax-only alone.cpp
+    done
+    compile slpi c++ -x c++ "$examples/interpolate/interpolate.c" -o interpolate
+    prints_the_cube ./interpolate
+}
+
+test_the_program_comes_with_its_files() {
+    install_here
+    exits 0 prefix/bin/slpbench run paper --dry-run
+    cp out bundled
+    exits 0 prefix/bin/slpbench run prefix/share/slpbench/configs/paper --dry-run
+    cmp out bundled
+    [[ -f prefix/share/slpbench/plots/figure.gp ]]
+    has prefix/share/man/man1/slpbench.1 '^\.TH'
+    # shellcheck disable=SC2016
+    same "$(bash -c 'source prefix/share/bash-completion/completions/slpbench
+        COMP_WORDS=(slpbench inter) COMP_CWORD=1
+        _slpbench slpbench inter slpbench && echo "${COMPREPLY[*]}"')" interpolate
+}
+
+run_tests

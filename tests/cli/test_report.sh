@@ -1,0 +1,93 @@
+# shellcheck shell=bash
+# Figures and the report.
+# shellcheck source=tests/cli/common.sh
+source "$(dirname "$0")/common.sh"
+
+test_the_papers_figures_redraw_from_the_csv_alone() {
+    jq -s 'map(.instances = 2 | .sweep |= with_entries(.value |= if type == "object" then [2, 3, 4] else 2 end) |
+        .sweep.log2_D |= if type == "array" then [8, 9, 10] else 8 end |
+        if .algorithms == ["uipoly"] then .sweep.n = 1 else . end)' "$root"/configs/paper/*.json >tiny.json
+    slpbench run tiny.json -o results >/dev/null 2>&1
+    rm results/manifest.json
+    exits 0 slpbench plot results
+    for number in $(seq -w 18); do
+        has "results/figures/fig$number.svg" "Figure ${number#0}\."
+        same "$(head -c 4 "results/figures/fig$number.pdf")" %PDF
+        [[ -s results/figures/fig$number.png ]]
+    done
+    rm results/figures/fig01.png
+    gnuplot -c "$root/plots/figure.gp" results/figures fig01
+    gnuplot -c "$root/plots/csv.gp" results uipoly-terms uipoly T recover_s look.png
+    [[ -s results/figures/fig01.png && -s look.png ]]
+}
+
+test_a_figure_plots_the_mean_of_what_finished() {
+    echo '{"algorithms": ["uipoly"], "sweep": {"T": [2, 4, 8], "D": 99}, "instances": 3,
+           "figures": [{"name": "mine", "x": "T^2"}]}' >own.json
+    slpbench run own.json -o results >/dev/null
+    awk -F, -v OFS=, 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i }
+        NR > 1 { $at["recover_s"] = $at["T"] + $at["instance"] ^ 2 * 3 }
+        $at["T"] == 8 && $at["instance"] == 2 { $at["status"] = "timeout" } 1' results/results.csv >edited.csv
+    mv edited.csv results/results.csv
+    slpbench plot results >/dev/null
+    same "$(grep '^1 ' results/figures/data/mine.gp)" $'1 4 7 2 14\n1 16 9 4 16\n1 64 NaN NaN NaN'
+    has results/figures/mine.svg '1 timeout'
+}
+
+test_the_report_is_one_page_with_its_fits() {
+    small_config
+    slpbench run small.json -o results >/dev/null
+    exits 0 slpbench crosscheck results --runs 2
+    exits 0 slpbench report results
+    has out mpolysi
+    has results/fits.csv '^experiment,variant,metric,axis,exponent,low,high,claimed'
+    has results/fits.csv '^small,mpolysi,probes,T,[0-9.]+,[0-9.]+,[0-9.]+,2'
+    has results/report.html hyperfine
+    lacks results/report.html '(src|href)="[^#d]'
+}
+
+test_hostile_text_stays_text() {
+    mkdir -p deep/er
+    cd deep/er
+    # shellcheck disable=SC2016
+    local text='`touch pwned` $(touch pwned) "a,b" '\''<script>alert(1)</script> @x \n %s_^&#{' folder='-o "x" `touch pwned`'
+    jq -n --arg text "$text" '{name: ("../../" + $text), description: $text, instances: 2,
+        algorithms: [{name: "uipoly", label: ("=" + $text)}, {name: "peel", label: "../../../up"}],
+        sweep: {T: [2, 4, 8], D: 99}, figures: [{name: "one", title: $text, x: "T"}]}' >hostile.json
+    exits 0 slpbench run hostile.json -o "./$folder"
+    exits 0 slpbench crosscheck "./$folder" --runs 2
+    exits 0 slpbench report "./$folder"
+    exits 0 slpbench compare "./$folder" "./$folder" --markdown "./$folder/summary.md"
+    exits 0 slpbench history "./$folder" -o "./$folder/history"
+    exits 0 slpbench reproduce "./$folder"
+    same "$(find ../.. -name 'pwned*')" ''
+    same "$(cd ../.. && find . -type f -not -path './deep/er/-o*' | sort | xargs)" \
+        './deep/er/err ./deep/er/hostile.json ./deep/er/out'
+    cd "./$folder"
+    xmllint --noout figures/*.svg
+    xmllint --xpath 'string(/)' figures/one.svg | grep -qF -e "=$text"
+    for page in report.html summary.md figures/*.svg; do
+        lacks "$page" '<script'
+    done
+    cat results.csv fits.csv crosscheck.csv history/history.csv >sheets
+    lacks sheets '(^|,)"?='
+    cat tables/*.tex >latex
+    lacks latex '[^\\]%s|[^\\]&#'
+}
+
+test_no_locale_changes_any_output() {
+    small_config
+    slpbench run small.json -o plain >/dev/null
+    cp -r plain local
+    LC_ALL=C slpbench report plain >/dev/null
+    localedef --inputfile=de_DE --charmap=UTF-8 ./de_DE.UTF-8
+    export LOCPATH=$PWD
+    same "$(LC_ALL=de_DE.UTF-8 /usr/bin/printf %.1f 1)" 1,0
+    env LC_ALL=de_DE.UTF-8 slpbench report local >/dev/null
+    cmp plain/fits.csv local/fits.csv
+    cmp plain/figures/small-T-time.svg local/figures/small-T-time.svg
+    env LC_ALL=de_DE.UTF-8 slpbench run small.json -o again >/dev/null
+    lacks again/results.csv '"|;'
+}
+
+run_tests

@@ -1,0 +1,130 @@
+# shellcheck shell=bash
+# A run that is broken off, in any way, ends with the rows of an unbroken one.
+# shellcheck source=tests/cli/common.sh
+source "$(dirname "$0")/common.sh"
+
+unbroken() {
+    echo '{"name": "long", "algorithms": ["mpolysi", "mcmulpoly"], "instances": 25,
+           "sweep": {"T": [4, 8], "n": 2, "log2_D": 8}}' >long.json
+    slpbench run long.json -o unbroken >/dev/null 2>&1
+}
+
+resumes() {
+    exits 0 slpbench run long.json -o "$1"
+    same "$(exact_rows "$1")" "$(exact_rows unbroken)"
+}
+
+has_lines() {
+    [[ -f $1 ]] && (($(wc -l <"$1") >= $2))
+}
+
+has_processes() {
+    [[ $(pgrep --count --runstates R,S,D,T --full -- "$1") == "$2" ]]
+}
+
+# Job control keeps a background command from ignoring Ctrl-C.
+start() {
+    set -m
+    "$@" >/dev/null 2>&1 &
+    set +m
+}
+
+start_sleeper() {
+    echo '{"algorithms": ["sleeper"], "sweep": {"T": 2, "D": 9}, "timeout_s": 100}' >sleep.json
+    start faulty_slpbench run sleep.json -o "$PWD/asleep"
+    # The run, its worker and the trial.
+    eventually has_processes "$PWD/asleep" 3
+}
+
+test_after_kill_9_again_and_again() {
+    unbroken
+    for lines in 0 1 10 30 60; do
+        start slpbench run long.json -o broken
+        ((lines == 0)) || eventually has_lines broken/results.csv $lines
+        kill -KILL $! 2>/dev/null || true
+        wait $! 2>/dev/null || true
+    done
+    resumes broken
+}
+
+test_after_ctrl_c() {
+    unbroken
+    start slpbench run long.json -o broken
+    eventually has_lines broken/results.csv 5
+    kill -INT -- -$! 2>/dev/null || true
+    wait $! || true
+    resumes broken
+}
+
+test_no_process_outlives_the_run() {
+    for signal in KILL INT TERM; do
+        start_sleeper
+        kill -$signal $!
+        wait $! 2>/dev/null || true
+        eventually has_processes "$PWD/asleep" 0
+        same "$(cells asleep status)" ''
+    done
+}
+
+test_after_a_torn_last_line() {
+    unbroken
+    for lost in 1 2 12 150; do
+        cp -r unbroken torn$lost
+        truncate --size=-$lost torn$lost/results.csv
+        resumes torn$lost
+    done
+}
+
+test_after_a_full_disk() {
+    unbroken
+    exits 1 bash -c 'ulimit -f 8 && slpbench run long.json -o full'
+    has err 'results.csv.*resumes'
+    has_lines full/results.csv 10
+    resumes full
+}
+
+test_widening_reuses_the_rows() {
+    small_config
+    slpbench run small.json -o results >/dev/null
+    cp results/results.csv before.csv
+    sed -i 's/\[2, 4, 8\]/[2, 3, 4, 8]/; s/"instances": 3/"instances": 4/' small.json
+    exits 0 slpbench run small.json -o results
+    has out '14 new'
+    cmp -n "$(wc -c <before.csv)" before.csv results/results.csv
+    slpbench run small.json -o fresh >/dev/null
+    same "$(exact_rows results)" "$(exact_rows fresh)"
+    exits 0 slpbench reproduce results
+}
+
+test_another_seed_build_or_variant_is_refused() {
+    small_config
+    slpbench run small.json -o results >/dev/null
+    cp -r results before
+    exits 2 faulty_slpbench run small.json -o results
+    has err 'another build'
+    jq '.seed = 2' small.json >changed.json
+    exits 2 slpbench run changed.json -o results
+    has err seed
+    jq '.algorithms[1] = {name: "mcmulpoly", mu: 0.01}' small.json >changed.json
+    exits 2 slpbench run changed.json -o results
+    has err mcmulpoly
+    diff -r before results
+}
+
+test_a_second_run_is_kept_out() {
+    start_sleeper
+    exits 2 faulty_slpbench run sleep.json -o asleep
+    kill $!
+    has err 'in use'
+}
+
+test_after_a_spreadsheet_saved_the_file() {
+    unbroken
+    cp -r unbroken saved
+    head -n 50 unbroken/results.csv | sed 's/,/;/g; s/\([0-9]\)\.\([0-9]\)/\1,\2/g; s/$/\r/' >saved/results.csv
+    cp saved/results.csv as-saved.csv
+    resumes saved
+    cmp as-saved.csv saved/results.csv.1
+}
+
+run_tests

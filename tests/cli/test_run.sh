@@ -1,0 +1,105 @@
+# shellcheck shell=bash
+# run, and what becomes of trials that fail.
+# shellcheck source=tests/cli/common.sh
+source "$(dirname "$0")/common.sh"
+
+run_fault() {
+    echo "{\"algorithms\": [\"$2\"], \"sweep\": {\"T\": [2, 4, 8], \"D\": 99}, \"instances\": 1,
+           \"timeout_s\": ${3:-60}}" >fault.json
+    exits "$1" faulty_slpbench run fault.json -o "$2"
+}
+
+test_variants_share_instances_in_any_sweep() {
+    small_config
+    exits 0 slpbench run small.json -o small
+    has out '18 ok'
+    same "$(cells small T instance seed digest input | uniq -c | awk '{ print $1 }' | uniq)" 2
+    echo '{"name": "other", "algorithms": ["peel"], "instances": 3, "sweep": {"D": 256, "n": 2, "T": 4}}' >other.json
+    slpbench run other.json -o other >/dev/null
+    same "$(cells other T instance seed digest)" "$(cells small T instance seed digest | grep '^4 ' | uniq)"
+    jq -e '.format_version == 1 and .libraries.flint and .cpu and .configs[0].seed == 1' small/manifest.json >/dev/null
+}
+
+test_a_dry_run_writes_nothing() {
+    small_config
+    exits 0 slpbench run small.json -o results --dry-run
+    same "$(grep -c '^small' out)" 18
+    [[ ! -e results ]]
+}
+
+test_every_config_is_checked_before_any_work() {
+    small_config
+    echo '{"algorithms": ["peel"], "sweep": {"T": 3, "D": 9}, "instancs": 2}' >typo.json
+    exits 2 slpbench run small.json typo.json -o results
+    has err 'typo.json.*instancs.*instances'
+    [[ ! -e results ]]
+}
+
+test_failures_are_rows_without_times() {
+    run_fault 1 crasher
+    same "$(cells crasher status total_s | uniq)" 'crash '
+    run_fault 1 liar
+    same "$(cells liar status total_s | uniq)" 'wrong '
+    run_fault 0 unlucky
+    has out '3 wrong'
+    run_fault 0 agr14
+    same "$(cells agr14 status | uniq)" unsupported
+    has agr14/results.csv 'needs a finite field'
+}
+
+test_larger_points_are_skipped_after_a_timeout() {
+    run_fault 0 sleeper 0.05
+    same "$(cells sleeper T status total_s)" $'2 timeout \n4 skipped \n8 skipped '
+    exits 0 faulty_slpbench report sleeper
+    has sleeper/report.html timeout
+}
+
+test_options_and_rings_sweep() {
+    echo '{"algorithms": ["mcmulpoly"], "instances": 1,
+           "sweep": {"T": 3, "D": 99, "mu": [0.1, 0.01], "ring": ["Z", "GF(7)"]}}' >swept.json
+    slpbench run swept.json -o swept >/dev/null
+    same "$(cells swept variant ring | tr '\n' ' ')" \
+        'mcmulpoly[mu=0.01] GF(7) mcmulpoly[mu=0.01] Z mcmulpoly[mu=0.1] GF(7) mcmulpoly[mu=0.1] Z '
+}
+
+test_jobs_change_no_row() {
+    small_config
+    slpbench run small.json -o one >/dev/null
+    slpbench run small.json -o two --jobs 2 >/dev/null 2>&1
+    same "$(exact_rows two)" "$(exact_rows one)"
+}
+
+test_a_folder_reproduces_without_its_inputs() {
+    echo '(x + 2y)^5' >f.slp
+    echo '{"algorithms": ["mpolysi", "peel"], "family": "file", "sweep": {"file": "f.slp"}, "instances": 2}' >own.json
+    slpbench run own.json -o results >/dev/null
+    rm f.slp own.json
+    mv results moved
+    exits 0 slpbench reproduce moved
+    exits 0 slpbench replay moved --row 3
+    jq -e '.terms == 6' out >/dev/null
+    exits 2 slpbench replay moved --row 5
+    change_column moved peel probes 'int(x) + 1'
+    exits 1 slpbench reproduce moved
+    cat out err >both
+    has both probes
+}
+
+test_the_schema_is_the_readers_and_fits_every_config() {
+    slpbench list schema | cmp - "$root/configs/experiment.schema.json"
+    small_config
+    slpbench run small.json -o small >/dev/null
+    jq .configs small/manifest.json >resolved.json
+    local configs=("$root"/configs/*/*.json "$root/data/baseline.json" "$root/benchmarks/speed.json" resolved.json)
+    /usr/bin/python3 -c 'import json, jsonschema, sys
+schema, *configs = (json.load(open(path)) for path in sys.argv[1:])
+for config in configs:
+    jsonschema.validate(config, schema)
+assert not jsonschema.Draft7Validator(schema).is_valid({"algorithms": ["peel"], "sweep": {"T": 1}, "sed": 1})
+' "$root/configs/experiment.schema.json" "${configs[@]}"
+    for preset in quick full; do
+        exits 0 slpbench run paper compare --preset $preset --dry-run
+    done
+}
+
+run_tests

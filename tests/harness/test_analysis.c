@@ -1,0 +1,154 @@
+/* The statistics, on synthetic data whose truth is known. */
+#include "analysis/comparison.h"
+#include "analysis/fit.h"
+#include "support/testing.h"
+
+static double normal(slpi_random *random)
+{
+    const double radius = sqrt(-2 * log(1 - slpi_random_unit(random)));
+    return radius * cos(2 * M_PI * slpi_random_unit(random));
+}
+
+static void add_trial(result_table *table, uint64_t terms, uint64_t instance, double seconds)
+{
+    result_row row = empty_row();
+    row.experiment = intern("synthetic");
+    row.variant = row.algorithm = intern("uipoly");
+    row.point = intern_format("n=1 T=%zu D=2^20", (size_t)terms);
+    row.variables = row.length = 1;
+    row.terms_bound = terms;
+    row.log2_degree = 20;
+    row.instance = instance;
+    row.repeat = 0;
+    row.status = STATUS_OK;
+    row.total_s = seconds;
+    table_add(table, &row);
+}
+
+TEST(critical_values_are_those_of_the_tables)
+{
+    assert_true(fabs(student_critical_value(0.05, 1) - 12.706) < 1e-3);
+    assert_true(fabs(student_critical_value(0.05, 4) - 2.776) < 1e-3);
+    assert_true(fabs(student_critical_value(0.001, 30) - 3.646) < 1e-3);
+    assert_true(fabs(binomial_rate(0, 10).high - 0.3085) < 1e-4);
+    assert_true(fabs(binomial_rate(5, 10).low - 0.1871) < 1e-4);
+}
+
+TEST(intervals_cover_the_true_slope_95_times_in_100)
+{
+    enum {
+        POINTS = 5,
+        CASES = 400
+    };
+    slpi_random random;
+    slpi_random_init(&random, 1);
+    for (size_t instances = 2; instances <= 8; instances += 3) {
+        size_t covered = 0, counts[POINTS];
+        for (size_t i = 0; i < CASES; i++) {
+            double x[POINTS], values[8 * POINTS];
+            for (size_t p = 0; p < POINTS; p++) {
+                x[p] = (double)p;
+                counts[p] = instances;
+                /* Small sizes are the noisier. */
+                for (size_t j = 0; j < instances; j++)
+                    values[p * instances + j] = 1.5 * x[p] + normal(&random) / (5 + x[p]);
+            }
+            const interval fit = fit_slope(x, values, counts, POINTS, i);
+            covered += fit.low <= 1.5 && 1.5 <= fit.high;
+        }
+        assert_in_range(covered, CASES * 91 / 100, CASES * 99 / 100);
+    }
+}
+
+/* uipoly claims T^2. */
+TEST(known_exponents_get_their_verdicts)
+{
+    static const struct {
+        double exponent, logarithms;
+        uint64_t last;
+        claim_verdict verdict;
+    } cases[] = {{2, 0, 1024, CLAIM_MATCHES},
+                 {1, 0, 1024, CLAIM_BELOW},
+                 {3, 0, 1024, CLAIM_ABOVE},
+                 {2, 2, 1024, CLAIM_MATCHES_WITH_LOGARITHMS},
+                 {2, 0, 32, CLAIM_TOO_SHORT}};
+    slpi_registry *registry = slpi_registry_create();
+    slpi_random random;
+    slpi_random_init(&random, 2);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        result_table table = {0};
+        for (uint64_t terms = 16; terms <= cases[i].last; terms *= 2)
+            for (uint64_t instance = 0; instance < 5; instance++)
+                add_trial(&table, terms, instance,
+                          pow((double)terms, cases[i].exponent) *
+                              pow(log(20 * (double)terms), cases[i].logarithms) *
+                              exp(0.03 * normal(&random)));
+        /* The lucky survivor of a point that timed out must not bend the line. */
+        add_trial(&table, 4096, 0, 1);
+        add_trial(&table, 4096, 1, NAN);
+        table.rows[table.count - 1].status = STATUS_TIMEOUT;
+
+        benchmark_set benchmarks = group_benchmarks(&table, registry);
+        sweep_set sweeps = find_sweeps(&benchmarks);
+        fit_set fits = fit_sweeps(&sweeps, registry);
+        assert_int_equal(fits.count, 1);
+        assert_int_equal(fits.items[0].verdict, cases[i].verdict);
+        assert_true(cases[i].logarithms > 0 ||
+                    fabs(fits.items[0].exponent.value - cases[i].exponent) < 0.08);
+        free(fits.items);
+        sweep_set_clear(&sweeps);
+        benchmark_set_clear(&benchmarks);
+        table_clear(&table);
+    }
+    slpi_registry_destroy(registry);
+}
+
+/* 5% noise, and one trial in twenty twice as slow. */
+static double noisy(double seconds, slpi_random *random)
+{
+    const double spike = slpi_random_unit(random) < 0.05 ? 2 : 1;
+    return seconds * spike * exp(0.05 * normal(random));
+}
+
+/* Of 100 comparisons of 20 benchmarks, those that find one slower, if the first takes `factor`. */
+static size_t alarms(double factor, double least_effect)
+{
+    slpi_registry *registry = slpi_registry_create();
+    const comparison_rules rules = {.times = true, .least_effect = least_effect, .alpha = 0.01};
+    slpi_random random;
+    slpi_random_init(&random, 3);
+    size_t count = 0;
+    for (size_t i = 0; i < 100; i++) {
+        result_table base = {0}, new = {0};
+        for (uint64_t terms = 1; terms <= 20; terms++) {
+            for (uint64_t instance = 0; instance < 64; instance++) {
+                add_trial(&base, terms, instance, noisy(1, &random));
+                add_trial(&new, terms, instance, noisy(terms == 1 ? factor : 1, &random));
+            }
+        }
+        comparison result = compare_tables(&base, &new, &rules, registry);
+        count += result.verdicts[CHANGE_SLOWER] > 0;
+        free(result.changes);
+        table_clear(&base);
+        table_clear(&new);
+    }
+    slpi_registry_destroy(registry);
+    return count;
+}
+
+TEST(a_time_verdict_needs_significance_and_an_effect)
+{
+    assert_in_range(alarms(1, 0), 0, 2);
+    assert_in_range(alarms(1.1, 0.05), 95, 100);
+    assert_int_equal(alarms(1.1, 0.25), 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(critical_values_are_those_of_the_tables),
+        cmocka_unit_test(intervals_cover_the_true_slope_95_times_in_100),
+        cmocka_unit_test(known_exponents_get_their_verdicts),
+        cmocka_unit_test(a_time_verdict_needs_significance_and_an_effect)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,90 @@
+/* The families give what they promise. data/baseline pins the instances themselves. */
+#include <math.h>
+
+#include "instances/sampling.h"
+#include "support/oracle.h"
+#include "support/testing.h"
+
+TEST(random_terms_are_distinct_and_uniform)
+{
+    enum {
+        DEGREE = 4,
+        MONOMIALS = 20,
+        DRAWS = 2000
+    };
+    slpi_ring *ring = ring_named("GF(2)");
+    const sweep_point point = {.ring = ring, .variables = 3, .degree = DEGREE, .parameters = {10}};
+    assert_int_equal(count_monomials(3, &point.degree), MONOMIALS);
+    slpi_random random;
+    slpi_random_init(&random, 1);
+    for (uint64_t terms = 1; terms <= MONOMIALS; terms += 6) {
+        double seen[DEGREE][DEGREE][DEGREE] = {{{0}}}, misfit = 0;
+        for (size_t draw = 0; draw < DRAWS; draw++) {
+            slpi_poly *poly = random_poly(terms, &point.degree, NULL, &point, &random);
+            assert_int_equal(slpi_poly_length(poly), terms);
+            for (size_t term = 0; term < terms; term++) {
+                fmpz e[3] = {0};
+                slpi_poly_exponents(e, poly, term);
+                assert_in_range(e[0] + e[1] + e[2], 0, DEGREE - 1);
+                seen[e[0]][e[1]][e[2]]++;
+            }
+            slpi_poly_destroy(poly);
+        }
+        const double share = (double)terms / MONOMIALS, expected = DRAWS * share;
+        for (size_t a = 0; a < DEGREE; a++)
+            for (size_t b = 0; a + b < DEGREE; b++)
+                for (size_t c = 0; a + b + c < DEGREE; c++)
+                    misfit += pow(seen[a][b][c] - expected, 2) / (expected * (1 - share));
+        /* About the 99.9th percentile of chi-squared with 19 degrees of freedom. */
+        assert_true(misfit < 46);
+    }
+    slpi_ring_destroy(ring);
+}
+
+static size_t terms_of(const char *name, sweep_point point)
+{
+    instance made = {0};
+    slpi_error error;
+    slpi_ring *ring = ring_named("Z");
+    point.ring = ring;
+    assert_true(instance_build(&made, family_named(name), &point, 1, &error));
+    slpi_poly *expanded = expand_with_flint(made.program, ring);
+    assert_true(made.planted == NULL || slpi_poly_equal(made.planted, expanded));
+    fmpz degree = 0;
+    slpi_poly_degree(&degree, expanded);
+    assert_true(point.degree == 0 || degree < point.degree);
+    const size_t terms = slpi_poly_length(expanded);
+    slpi_poly_destroy(expanded);
+    instance_clear(&made);
+    slpi_ring_destroy(ring);
+    return terms;
+}
+
+TEST(families_keep_their_bounds)
+{
+    sweep_point point = {.variables = 3, .terms = 27, .degree = 1 << 20, .parameters = {10, 3}};
+    assert_int_equal(terms_of("random", point), 27);
+    assert_int_equal(terms_of("product", point), 27);
+    assert_int_equal(terms_of("cancellation", point), 27);
+    assert_int_equal(terms_of("colliding", point), 27);
+    point.degree = 4;
+    assert_int_equal(terms_of("power", point), 20);
+    point.variables = 1000;
+    assert_in_range(terms_of("many-variables", point), 20, 27);
+}
+
+TEST(determinants_have_their_known_sizes)
+{
+    static const size_t generic_toeplitz_circulant_vandermonde[] = {5040, 427, 246, 5040};
+    for (size_t matrix = 0; matrix < 4; matrix++)
+        assert_int_equal(terms_of("determinant", (sweep_point){.parameters = {7, (double)matrix}}),
+                         generic_toeplitz_circulant_vandermonde[matrix]);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(random_terms_are_distinct_and_uniform),
+                                       cmocka_unit_test(families_keep_their_bounds),
+                                       cmocka_unit_test(determinants_have_their_known_sizes)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
