@@ -14,7 +14,7 @@ typedef struct {
     const slpi_ring *ring;
     slpi_power_table *tables; /* one for each word of the exponents */
     bool montgomery;          /* the entries carry a factor of 2^64 */
-    ulong inverse;
+    ulong modulus, inverse;
     ulong *values; /* for each term, or a sum for each worker */
     bool *unmapped;
 } evaluation;
@@ -24,6 +24,7 @@ static void evaluation_init(evaluation *job, const slpi_poly *poly, const ulong 
 {
     *job = (evaluation){.poly = poly, .ring = ring};
     job->montgomery = ring->storage == SLPI_STORAGE_WORD && ring->mod.n % 2 == 1;
+    job->modulus = ring->mod.n;
     job->inverse = slpi_word_inverse(ring->mod.n | 1);
     job->tables = slpi_allocate(poly->words, sizeof *job->tables);
 
@@ -56,28 +57,42 @@ static void evaluation_clear(evaluation *job)
     slpi_free(job->tables);
 }
 
-/* A window at a time over the whole batch, so that the products are independent. */
+static inline ulong times_entry(ulong value, const ulong *entries, ulong index,
+                                const evaluation *job)
+{
+    return slpi_montgomery_reduce((slpi_wide)value * entries[index], job->modulus, job->inverse);
+}
+
+/* Two windows at a time over the whole batch, so that the products are independent. */
+static void scale_by_word(ulong *restrict values, const ulong *words, size_t count, ulong used,
+                          slpi_power_table table, evaluation job)
+{
+    const ulong mask = slpi_low_mask(table.window);
+    for (size_t k = 0; k < table.windows; k += 2) {
+        const ulong *low = table.entries + (k << table.window), *high = low + mask + 1;
+        const size_t shift = k * table.window;
+        if (((used >> shift) & slpi_low_mask(2 * table.window)) == 0)
+            continue;
+        if (k + 1 == table.windows)
+            for (size_t i = 0; i < count; i++)
+                values[i] = times_entry(values[i], low, words[i] >> shift, &job);
+        else
+            for (size_t i = 0; i < count; i++) {
+                const ulong both = words[i] >> shift;
+                values[i] = times_entry(times_entry(values[i], low, both & mask, &job), high,
+                                        (both >> table.window) & mask, &job);
+            }
+    }
+}
+
 static void scale_words(ulong *values, size_t first, size_t count, const evaluation *job)
 {
-    const size_t words = job->poly->words;
-    const ulong modulus = job->ring->mod.n, inverse = job->inverse;
-    for (size_t j = 0; j < words; j++) {
-        const slpi_power_table table = job->tables[j];
-        const ulong *exponents = job->poly->exponents + first * words + j;
-        const ulong mask = slpi_low_mask(table.window);
-        ulong used = 0;
+    const size_t stride = job->poly->words;
+    for (size_t j = 0; j < stride; j++) {
+        ulong words[BATCH], used = 0;
         for (size_t i = 0; i < count; i++)
-            used |= exponents[i * words];
-        for (size_t k = 0; k < table.windows; k++) {
-            const ulong *entries = table.entries + (k << table.window);
-            const size_t shift = k * table.window;
-            if (((used >> shift) & mask) == 0)
-                continue;
-            for (size_t i = 0; i < count; i++)
-                values[i] = slpi_montgomery_reduce(
-                    (slpi_wide)values[i] * entries[(exponents[i * words] >> shift) & mask], modulus,
-                    inverse);
-        }
+            used |= words[i] = job->poly->exponents[(first + i) * stride + j];
+        scale_by_word(values, words, count, used, job->tables[j], *job);
     }
 }
 
@@ -113,6 +128,19 @@ void slpi_poly_scale_by_monomials(ulong *values, const slpi_poly *poly, const ul
     evaluation_clear(&job);
 }
 
+static void add_up(ulong *sum, const ulong *values, size_t count, const slpi_ring *ring)
+{
+    if (ring->storage == SLPI_STORAGE_WORD) {
+        slpi_wide total = *sum;
+        for (size_t i = 0; i < count; i++)
+            total += values[i];
+        *sum = slpi_wide_remainder(total, ring->mod);
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        slpi_element_add(sum, sum, slpi_const_at(values, i, ring), ring);
+}
+
 static void sum_terms(size_t first, size_t end, size_t worker, void *data)
 {
     const evaluation *job = data;
@@ -124,8 +152,7 @@ static void sum_terms(size_t first, size_t end, size_t worker, void *data)
                              job->poly->ring))
             job->unmapped[worker] = true;
         scale_batch(values, first, count, job);
-        for (size_t i = 0; i < count; i++)
-            slpi_element_add(sum, sum, slpi_at(values, i, ring), ring);
+        add_up(sum, values, count, ring);
     }
     ulong *total = slpi_at(job->values, worker, ring);
     slpi_element_add(total, total, sum, ring);

@@ -156,12 +156,17 @@ void slpi_poly_add(slpi_poly *poly, const slpi_poly *addend)
 
 ulong *slpi_poly_used_bits(const slpi_poly *poly)
 {
-    ulong *used = slpi_allocate(poly->words, sizeof *used);
-    for (size_t j = 0; j < poly->words; j++)
-        used[j] = 0;
-    for (size_t i = 0; i < poly->length; i++)
-        for (size_t j = 0; j < poly->words; j++)
-            used[j] |= poly->exponents[i * poly->words + j];
+    const size_t words = poly->words, stretch = words < 8 ? 8 * words : words;
+    const size_t total = poly->length * words;
+    /* Several terms abreast, so that the loop is one of vectors. */
+    ulong *restrict used = slpi_allocate_zeroed(stretch, sizeof *used);
+    for (size_t first = 0; first < total; first += stretch) {
+        const ulong *from = poly->exponents + first;
+        for (size_t j = 0, count = FLINT_MIN(stretch, total - first); j < count; j++)
+            used[j] |= from[j];
+    }
+    for (size_t j = words; j < stretch; j++)
+        used[j % words] |= used[j];
     return used;
 }
 

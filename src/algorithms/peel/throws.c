@@ -21,6 +21,7 @@
 
 enum {
     LEAST_PRIME_LENGTH = 16,
+    SHORT_THROW = 1 << 16,
     STRIKES = 2,
     CELLS_PER_TASK = 1 << 14
 };
@@ -169,7 +170,8 @@ static slpi_status cast_first(double *terms, thrower *state, slpi_rival *rival)
             return SLPI_GAVE_UP;
         if (census.single_share >= LEAST_SINGLE_SHARE && !nearly_dense(state, throw->length))
             break;
-        if (throw->length > 1 << 16 && (status = slpi_run_afford_powers(decoder->run)) != SLPI_OK)
+        if (throw->length > SHORT_THROW &&
+            (status = slpi_run_afford_powers(decoder->run)) != SLPI_OK)
             break;
         const bool crowded = census.occupied < 1.25 * before && census.occupied < length / 4 &&
                              census.single_share < LEAST_SINGLE_SHARE;
@@ -211,6 +213,9 @@ slpi_status slpi_throw_until_empty(slpi_decoder *decoder, slpi_jets *jets, slpi_
     while (status == SLPI_OK) {
         slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
         const size_t before = decoder->found->length;
+        /* Most terms come out after the third or fourth throw, when memory is at its peak. */
+        if (decoder->throw_count > 2 && decoder->throws[0].length > SHORT_THROW)
+            slpi_jets_trim(jets);
         slpi_decoder_peel(decoder);
         const double found = (double)decoder->found->length, least = terms_left(decoder);
         if (least == 0)
