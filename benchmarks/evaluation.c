@@ -1,4 +1,5 @@
 /* How near peel's evaluation loop comes to the rate of the CPU's 52-bit multiplier. */
+#include "base/parallel.h"
 #include "probe/lowering.h"
 #include "timing.h"
 
@@ -39,6 +40,30 @@ __attribute__((target("avx512f,avx512ifma"))) static void multiply_flat_out(void
     for (int i = 0; i < CHAINS; i++)
         factor = _mm512_xor_si512(factor, sums[i]);
     _mm512_storeu_si512(data, factor);
+}
+
+static void multiply_on_a_thread(size_t first, size_t end, size_t worker, void *data)
+{
+    (void)worker;
+    (void)data;
+    for (ulong seed[8] = {3}; first < end; first++)
+        multiply_flat_out(seed);
+}
+
+static void multiply_on_threads(void *threads)
+{
+    slpi_parallel_for(2, 1, *(const size_t *)threads, multiply_on_a_thread, NULL);
+}
+
+/* No program gains more from a second thread than this loop, which shares nothing. */
+static void report_second_thread(void)
+{
+    size_t one = 1, two = 2;
+    contender contenders[] = {{.run = multiply_on_threads, .data = &one},
+                              {.run = multiply_on_threads, .data = &two}};
+    race(contenders, 2, 21);
+    printf("The bare multiplier on two threads: %.2f times as fast as on one\n",
+           contenders[0].seconds / contenders[1].seconds);
 }
 
 static void report_rate(evaluation *job)
@@ -115,12 +140,13 @@ int main(int argc, char **argv)
         puts("This CPU has no 52-bit multiplier to measure against.");
         return 0;
     }
-    for (int i = 1; i < argc; i++) {
 #ifdef __x86_64__
+    for (int i = 1; i < argc; i++)
         measure(argv[i]);
+    report_second_thread();
 #else
-        (void)argv;
+    (void)argc;
+    (void)argv;
 #endif
-    }
     return 0;
 }

@@ -31,7 +31,7 @@ kernel() {
 # Medians of ratios on the same instance. The baseline is charged for no check.
 print_ratios() {
     with_columns '
-        field("status") != "ok" { print "not ok: " $0; next }
+        field("status") != "ok" { print field("variant") " at " field("point") ": " field("reason"); next }
         field("experiment") != "scaling" {
             name = field("point"); sub(/^file=/, "", name); sub(/\.slp#.*/, "", name)
             key = (field("experiment") == "threads") " " name
@@ -50,8 +50,10 @@ print_ratios() {
             for (i = 1; i <= count; i++) {
                 key = order[i]
                 if (key ~ /^1/) continue
-                printf "| %s | %d | %.3g | %.3g | %.3g | %.3g | %.3g |\n", substr(key, 3), terms[key], ratio(key, "expand"),
-                    ratio(key, "peel"), ratio(key, "auto"), ratio(key, "expand", "peel"), ratio(key, "expand", "auto")
+                line = sprintf("| %s | %d | %.3g | %.3g | %.3g | %.3g | %.3g |", substr(key, 3), terms[key], ratio(key, "expand"),
+                    ratio(key, "peel"), ratio(key, "auto"), ratio(key, "expand", "peel"), ratio(key, "expand", "auto"))
+                gsub(/ 0 /, " none ", line)
+                print line
                 if (("1 " substr(key, 3)) in runs) {
                     peel += log(ratio(key, "expand", "peel")); auto += log(ratio(key, "expand", "auto")); means++
                 }

@@ -22,7 +22,7 @@ if (kind eq "lines") {
 if (kind eq "phases") {
     columns = panel_count < 2 ? 1 : panel_count == 2 || panel_count == 4 ? 2 : 3
     rows = panel_count < 1 ? 1 : (panel_count + columns - 1) / columns
-    if (columns > 1) { width = 3.2 * columns + 0.6; height = 2.5 * rows + 1.4 }
+    if (columns > 1) { width = 3.2 * columns + 0.6; height = 2.5 * rows + 1.2 }
 }
 if (kind eq "sheet") {
     columns = member_count < 5 ? member_count : member_count <= 9 ? 3 : 6

@@ -27,9 +27,9 @@ if (category_count > 0) {
 }
 
 if (small) {
-    set title heading
+    set title heading font ",9" offset -1, -0.5
     set xlabel x_label[1:(strstrt(x_label, ",") > 0 ? strstrt(x_label, ",") - 1 : strlen(x_label))] offset 0, 0.4
-    set ylabel y_label[strstrt(y_label, "("):*]
+    set ylabel (strstrt(y_label, "time") == 1 ? "time " : "") . y_label[strstrt(y_label, "("):*]
     set lmargin 8
     set rmargin 3
 } else {

@@ -9,7 +9,7 @@ eval label_categories
 if (x_label eq "") { most_labels = 12; eval label_categories; set xtics rotate by 30 right font ",8" }
 
 own(value) = column(1) == p && column(2) == i ? value : 0
-legend = 0.75 / height
+legend = 0.5 / height
 set multiplot title heading . "\n" . subheading layout rows, columns \
     margins 0.85 / width, 1 - 0.2 / width, legend + (x_label eq "" ? 0.9 : 0.6) / height, 1 - 0.85 / height \
     spacing 0.8 / width, (x_label eq "" ? 1.2 : 0.9) / height
@@ -17,7 +17,7 @@ do for [p = 1:panel_count] {
     set title panel[p] offset 0, -0.7
     set ylabel unit[p] offset 1, 0
     if (p == 1) {
-        set key at screen 0.5, 0.1 / height center bottom horizontal maxcolumns 5 Left reverse samplen 1.5
+        set key at screen 0.5, 0.1 / height center bottom vertical maxrows 2 Left reverse samplen 1.5
     } else {
         unset key
     }

@@ -5,8 +5,9 @@ array colours[9] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B
                     "#F0E442", "#999999"]
 array shapes[12] = [7, 5, 9, 13, 11, 15, 6, 4, 8, 12, 10, 14]
 do for [i = 1:84] {
+    dashes = (i - 1) / 7 % 5 + 1
     set linetype i linecolor rgb colours[(i - 1) % 7 + 1] pointtype shapes[(i - 1) % 12 + 1] \
-        linewidth 1.3 pointsize 0.7
+        dashtype dashes linewidth 1.3 pointsize 0.7
 }
 set linetype cycle 84
 set border 3 linecolor rgb "#444444"

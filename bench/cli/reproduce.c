@@ -89,7 +89,7 @@ static int confirm(const result_table *before, const result_table *after)
     for (size_t i = 0; i < after->count; i++)
         index_map_add(&places, trial_key(&after->rows[i]), i);
     size_t same = 0, different = 0, unfinished = 0;
-    for (const result_row *row = before->rows; row < before->rows + before->count; row++) {
+    FOR_EACH (const result_row, row, before->rows, before->count) {
         const size_t place = index_map_find(&places, trial_key(row));
         if (place == NO_INDEX)
             continue;

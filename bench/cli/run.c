@@ -88,7 +88,7 @@ static bool drop_unfinished(result_table *table, const experiment_list *list)
 static size_t report_faults(const result_table *table, const slpi_registry *registry)
 {
     size_t faults = 0;
-    for (const result_row *row = table->rows; row < table->rows + table->count; row++) {
+    FOR_EACH (const result_row, row, table->rows, table->count) {
         const slpi_algorithm *algorithm =
             row->status == STATUS_WRONG ? slpi_registry_find(registry, row->algorithm) : NULL;
         if ((row->status == STATUS_CRASH ||

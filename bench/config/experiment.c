@@ -38,7 +38,8 @@ static void remove_member(json_t *object, const char *key)
     const char *other;
     json_t *value;
     void *next;
-    json_object_foreach_safe (object, next, other, value) {
+    json_object_foreach_safe(object, next, other, value)
+    {
         if (strcasecmp(other, key) == 0)
             json_object_del(object, other);
     }
@@ -48,7 +49,8 @@ static void overlay(json_t *target, json_t *changes)
 {
     const char *key;
     json_t *value;
-    json_object_foreach (changes, key, value) {
+    json_object_foreach(changes, key, value)
+    {
         json_t *sweep = strcasecmp(key, "sweep") == 0 ? json_member(target, key) : NULL;
         if (json_is_object(sweep) && json_is_object(value)) {
             overlay(sweep, value);
@@ -68,7 +70,8 @@ static bool apply_preset(json_t *config, const char *wanted, bool *applied, slpi
     if (presets != NULL && !json_is_object(presets))
         return fail_with(error, "presets: must be an object, in braces");
     const char *name;
-    json_object_foreach (presets, name, changes) {
+    json_object_foreach(presets, name, changes)
+    {
         if (!check_fixed_keys(changes, preset_keys, error))
             return fail_at(error, intern_format("presets: %.60s", name));
     }

@@ -103,7 +103,8 @@ json_t *json_member(const json_t *object, const char *key)
 {
     const char *other;
     json_t *value;
-    json_object_foreach (for_reading(object), other, value) {
+    json_object_foreach(for_reading(object), other, value)
+    {
         if (strcasecmp(other, key) == 0)
             return value;
     }
@@ -139,7 +140,8 @@ bool check_keys(const json_t *object, const name_list *known, slpi_error *error)
         return fail_with(error, "must be an object, in braces");
     const char *key;
     json_t *value;
-    json_object_foreach (for_reading(object), key, value) {
+    json_object_foreach(for_reading(object), key, value)
+    {
         size_t i = 0;
         while (i < known->count && strcasecmp(known->names[i], key) != 0)
             i++;
@@ -147,7 +149,8 @@ bool check_keys(const json_t *object, const name_list *known, slpi_error *error)
             return fail_with(error, "unknown key \"%.60s\"; %s", key, suggestion(key, known));
         /* Equal booleans are one object, so it takes the keys to tell. */
         const char *other;
-        json_object_foreach (for_reading(object), other, value) {
+        json_object_foreach(for_reading(object), other, value)
+        {
             if (other != key && strcasecmp(other, key) == 0)
                 return fail_with(error, "duplicate key \"%.60s\", also written \"%.60s\"; keep one",
                                  key, other);

@@ -20,8 +20,7 @@ static text_table change_table(const comparison *result, change_verdict first, c
     text_table table = table_with_heading("verdict", "benchmark", "base", "new", "time", "by",
                                           "phase", "detail", NULL);
     for (change_verdict verdict = first; verdict <= last; verdict++) {
-        for (const change *entry = result->changes; entry < result->changes + result->count;
-             entry++) {
+        FOR_EACH (const change, entry, result->changes, result->count) {
             if (entry->verdict != verdict)
                 continue;
             add_cell(&table, change_verdict_name(verdict));

@@ -42,7 +42,7 @@ text_table exponent_table(const fit_set *fits, const sweep *line, bool all_metri
 {
     text_table table = table_with_heading("variant", "metric", "exponent [95%]", "claimed",
                                           "logarithms", "range", "verdict", NULL);
-    for (const exponent_fit *fit = fits->items; fit < fits->items + fits->count; fit++)
+    FOR_EACH (const exponent_fit, fit, fits->items, fits->count)
         if (fit->line == line && (all_metrics || is_main_metric(fit->metric)))
             add_fit(&table, fit, false);
     return table;
@@ -52,7 +52,7 @@ text_table exponent_summary(const fit_set *fits, const column *metric)
 {
     text_table table = table_with_heading("experiment", "axis", "variant", metric->name, "claimed",
                                           "range", "verdict", NULL);
-    for (const exponent_fit *fit = fits->items; fit < fits->items + fits->count; fit++)
+    FOR_EACH (const exponent_fit, fit, fits->items, fits->count)
         if (fit->line->featured && fit->metric == metric)
             add_fit(&table, fit, true);
     return table;
@@ -67,7 +67,7 @@ bool write_fits(const fit_set *fits, const char *path, slpi_error *error)
           "allowance,points,"
           "from,to,fixed\n",
           file.stream);
-    for (const exponent_fit *fit = fits->items; fit < fits->items + fits->count; fit++) {
+    FOR_EACH (const exponent_fit, fit, fits->items, fits->count) {
         csv_write_text(file.stream, fit->line->experiment);
         fputc(',', file.stream);
         csv_write_text(file.stream, sweep_variant(fit->line, fit->variant));
@@ -91,7 +91,7 @@ static const exponent_fit *best_fit(const fit_set *fits, size_t rank, const char
                                     const column *metric, bool field)
 {
     const exponent_fit *best = NULL;
-    for (const exponent_fit *fit = fits->items; fit < fits->items + fits->count; fit++) {
+    FOR_EACH (const exponent_fit, fit, fits->items, fits->count) {
         const benchmark *group = fit->line->variants[fit->variant];
         if (group->rank != rank || fit->metric != metric || strcmp(fit->line->axis, axis) != 0 ||
             strcmp(fit->line->family, "random") != 0 || group->rows[0]->options[0] != '\0' ||

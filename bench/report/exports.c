@@ -22,7 +22,7 @@ static void add_measure(json_t *measures, const char *name, interval values, dou
 json_t *export_for_bencher(const benchmark_set *set)
 {
     json_t *all = json_object();
-    for (const benchmark *group = set->items; group < set->items + set->count; group++) {
+    FOR_EACH (const benchmark, group, set->items, set->count) {
         if (!is_measured(group))
             continue;
         json_t *measures = json_object();
@@ -53,7 +53,7 @@ static const char *phase_list(const benchmark *group)
 json_t *export_for_github(const benchmark_set *set)
 {
     json_t *all = json_array();
-    for (const benchmark *group = set->items; group < set->items + set->count; group++) {
+    FOR_EACH (const benchmark, group, set->items, set->count) {
         if (!is_measured(group))
             continue;
         const char *name = benchmark_name(group->rows[0]);

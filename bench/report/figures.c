@@ -152,7 +152,7 @@ static bool add_declared(agenda *work, const json_t *config, const sweep_set *sw
             return fail_at(error, "a figure in manifest.json");
         spec.title = spec.title == NULL ? experiment : spec.title;
         size_t of_experiment = 0, along_axis = 0;
-        for (const sweep *line = sweeps->items; line < sweeps->items + sweeps->count; line++) {
+        FOR_EACH (const sweep, line, sweeps->items, sweeps->count) {
             of_experiment += line->experiment == experiment;
             if (line->experiment == experiment && line->axis == spec.axis && line->featured) {
                 add_figure(work, line, FIGURE_DECLARED, spec);

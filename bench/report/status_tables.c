@@ -50,8 +50,7 @@ static double mu_of(const result_row *row, const slpi_algorithm *algorithm)
 text_table miss_table(const benchmark_set *benchmarks, const slpi_registry *registry)
 {
     tally_set tallies = {0};
-    for (const benchmark *group = benchmarks->items; group < benchmarks->items + benchmarks->count;
-         group++) {
+    FOR_EACH (const benchmark, group, benchmarks->items, benchmarks->count) {
         const slpi_algorithm *algorithm = slpi_registry_at(registry, group->rank);
         /* Repeats have one seed, so only instances are independent. */
         uint64_t counted = NO_COUNT;
@@ -90,8 +89,7 @@ text_table miss_table(const benchmark_set *benchmarks, const slpi_registry *regi
 text_table failure_table(const benchmark_set *benchmarks)
 {
     tally_set tallies = {0};
-    for (const benchmark *group = benchmarks->items; group < benchmarks->items + benchmarks->count;
-         group++)
+    FOR_EACH (const benchmark, group, benchmarks->items, benchmarks->count)
         for (size_t i = 0; i < group->count; i++)
             if (group->rows[i]->status != STATUS_OK)
                 tally_for(&tallies, group, group->rows[i], group->rows[i]->status)->events++;

@@ -78,8 +78,7 @@ bool merge_folder(merger *state, const result_folder *source, slpi_error *error)
         return fail_with(error, "cannot merge %.300s: %s", source->path, error->message);
     for (size_t i = state->trials.count; i < table->count; i++, state->own_rows++)
         index_map_add(&state->trials, trial_key(&table->rows[i]), i);
-    for (const result_row *row = source->table.rows; row < source->table.rows + source->table.count;
-         row++) {
+    FOR_EACH (const result_row, row, source->table.rows, source->table.count) {
         const size_t place = index_map_add(&state->trials, trial_key(row), table->count);
         if (place == table->count)
             table_add(table, row);

@@ -22,7 +22,7 @@ static double distance_from_ideal(const result_row *row)
 static const result_row *next_row(const result_table *table, name_list *chosen)
 {
     const result_row *best = NULL;
-    for (const result_row *row = table->rows; row < table->rows + table->count; row++) {
+    FOR_EACH (const result_row, row, table->rows, table->count) {
         size_t i = 0;
         while (i < chosen->count && chosen->names[i] != row->algorithm)
             i++;

@@ -9,6 +9,12 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* An empty list may be NULL, to which not even 0 may be added. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first two arguments make a declaration. */
+#define FOR_EACH(type, item, items, count)                                                         \
+    for (type *item = (items); item != NULL && item < (items) + (count); item++)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* Zeroed. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
 

@@ -9,7 +9,7 @@ build=$(cd "${1:?the build folder}" && pwd)
 chosen=("${@:2}")
 PATH=$build:$PATH
 # A sanitizer's finding must not look like an expected failure.
-export ASAN_OPTIONS=exitcode=99:${ASAN_OPTIONS:-} UBSAN_OPTIONS=exitcode=99
+export ASAN_OPTIONS=exitcode=99:${ASAN_OPTIONS:-} UBSAN_OPTIONS=exitcode=99:${UBSAN_OPTIONS:-}
 
 fail() {
     printf '%s\n' "$*" >&2

@@ -49,8 +49,8 @@ static void run_gates(ulong *registers, const slpi_circuit *circuit, const slpi_
 {
     const lanes_field field = lanes_field_of(prime);
     const slpi_operands *product = circuit->products;
-    const slpi_gate *end = circuit->gates + circuit->gate_count;
-    for (const slpi_gate *gate = circuit->gates; gate < end; gate++) {
+    const slpi_gate *gate = circuit->gates;
+    for (size_t left = circuit->gate_count; left > 0; left--, gate++) {
         lanes_sum sums[BLOCK];
 #pragma GCC unroll 8
         for (size_t i = 0; i < BLOCK; i++)
