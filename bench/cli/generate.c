@@ -60,13 +60,12 @@ static int generate_point(const invocation *call, const experiment_spec *source,
     instance made;
     const uint32_t seed = instance_seed(source->seed, source->family, &source->points[0], number);
     int status = EXIT_DONE;
-    if (!instance_build(&made, source->family, &source->points[0], seed, &error)) {
-        status = complain(&error, EXIT_FAILED);
-    } else if (flag_value(call, "answer") != NULL && made.planted == NULL) {
+    const bool built = instance_build(&made, source->family, &source->points[0], seed, &error);
+    if (built && flag_value(call, "answer") != NULL && made.planted == NULL) {
         say("--answer: the family \"%s\" plants no answer; use slpbench interpolate",
             source->family->name);
         status = EXIT_BAD_INPUT;
-    } else if (!write_instance(call, &made, source, seed, &error)) {
+    } else if (!built || !write_instance(call, &made, source, seed, &error)) {
         status = complain(&error, EXIT_FAILED);
     }
     instance_clear(&made);

@@ -59,7 +59,7 @@ static bool find_trial(trial_id *trial, const directory *all, const result_row *
                        slpi_error *error)
 {
     const size_t place = index_map_find(&all->places, benchmark_key(row));
-    if (place == NO_INDEX || row->instance > UINT32_MAX || row->repeat > UINT32_MAX)
+    if (place >= all->trials.count || row->instance > UINT32_MAX || row->repeat > UINT32_MAX)
         return fail_with(error, "no config in the manifest has %s", trial_name(row));
     *trial = all->trials.trials[place];
     trial->instance = (uint32_t)row->instance;

@@ -134,7 +134,8 @@ text_table paper_table(int number, const fit_set *fits, const slpi_registry *reg
             continue;
         add_cell(&table, algorithm->name);
         add_cell(&table, slpi_kind_name(algorithm->kind));
-        add_styled_cell(&table, (table_cell){.text = cost_text(cost), .latex = cost});
+        add_styled_cell(&table,
+                        (table_cell){.text = cost_text(cost), .latex = cost, .style = "formula"});
         for (size_t i = 0; i < COUNT_OF(found); i++)
             add_styled_cell(&table, measured_cell(found[i], i < 3));
     }

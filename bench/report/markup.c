@@ -116,15 +116,16 @@ static void write_plain(FILE *stream, const text_table *table)
 static void write_html(FILE *stream, const text_table *table)
 {
     fputs("<div class=\"scroll\" tabindex=\"0\"><table>\n", stream);
-    for (size_t i = 0; i < table->count; i++) {
+    for (size_t i = 0, place = 0; i < table->count; i++) {
         const table_cell *cell = &table->cells[i];
         const char *tag = i < table->width ? "th" : "td";
-        fprintf(stream, "%s<%s", i % table->width == 0 ? "<tr>" : "", tag);
+        fprintf(stream, "%s<%s", place == 0 ? "<tr>" : "", tag);
+        place = place + 1 == table->width ? 0 : place + 1;
         if (cell->style != NULL)
             fprintf(stream, " class=\"%s\"", cell->style);
         fputc('>', stream);
         write_escaped(stream, cell->text, MARKUP_HTML);
-        fprintf(stream, "</%s>%s", tag, (i + 1) % table->width == 0 ? "</tr>\n" : "");
+        fprintf(stream, "</%s>%s", tag, place == 0 ? "</tr>\n" : "");
     }
     fputs("</table></div>\n", stream);
 }
@@ -146,15 +147,13 @@ static void write_latex(FILE *stream, const text_table *table)
     for (size_t j = 0; j < table->width; j++)
         fputc('l', stream);
     fputs("}\n", stream);
-    for (size_t i = 0; i < table->count; i++) {
+    for (size_t i = 0, place = 0; i < table->count; i++) {
+        place = place + 1 == table->width ? 0 : place + 1;
         if (table->cells[i].latex != NULL)
             fprintf(stream, "$%s$", table->cells[i].latex);
         else
             write_escaped(stream, table->cells[i].text, MARKUP_LATEX);
-        fputs((i + 1) % table->width != 0 ? " & "
-              : i + 1 == table->width     ? " \\\\ \\hline\n"
-                                          : " \\\\\n",
-              stream);
+        fputs(place != 0 ? " & " : i + 1 == table->width ? " \\\\ \\hline\n" : " \\\\\n", stream);
     }
     fputs("\\end{tabular}\n", stream);
 }

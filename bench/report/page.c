@@ -206,6 +206,9 @@ static void put_experiments(page *out)
 
 static void put_tables(page *out)
 {
+    fputs("<p>An exponent <span class=\"good\">matches its claim</span>, is below it, or is "
+          "<span class=\"bad\">above it</span>.</p>\n",
+          out->stream);
     put_paper_table(out, 1);
     put_paper_table(out, 2);
 }

@@ -130,7 +130,8 @@ static char header_delimiter(const char *line, const char *known)
 
 bool csv_open(csv_reader *reader, char *text, const char *known, slpi_error *error)
 {
-    *reader = (csv_reader){.at = text, .next_line = 1};
+    *reader = (csv_reader){.next_line = 1};
+    reader->at = text;
     while ((reader->delimiter = header_delimiter(reader->at, known)) == '\0') {
         reader->at += strcspn(reader->at, "\n");
         if (*reader->at == '\0' || ++reader->next_line > TITLE_LINES)

@@ -213,6 +213,16 @@ bool table_parse(result_table *table, const char *bytes, size_t size, slpi_error
     return valid;
 }
 
+static void mention_lost_times(const result_table *table, const char *path)
+{
+    size_t lost = 0;
+    FOR_EACH (const result_row, row, table->rows, table->count)
+        if (row->status == STATUS_OK && isnan(row->total_s) && lost++ == 0)
+            say("%s: %s is ok, but its total_s is empty", path, trial_name(row));
+    if (lost > 1)
+        say("%s: so it is with %zu rows in all, which give no times", path, lost);
+}
+
 bool table_read(result_table *table, const char *path, slpi_error *error)
 {
     *table = (result_table){0};
@@ -222,6 +232,8 @@ bool table_read(result_table *table, const char *path, slpi_error *error)
         return false;
     const bool valid = table_parse(table, bytes, size, error) || fail_at(error, path);
     free(bytes);
+    if (valid)
+        mention_lost_times(table, path);
     if (valid && table->torn)
         say("%s: the last line is unfinished, and is left out", path);
     if (valid && table->rounded)

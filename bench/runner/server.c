@@ -34,7 +34,7 @@ static bool parse_request(trial_id *trial, const char *line, const experiment_li
 static bool answer(FILE *output, const char *line, const char *configs, const experiment_list *list,
                    const char *machine, slpi_error *error)
 {
-    trial_id trial;
+    trial_id trial = {0};
     if (!parse_request(&trial, line, list, error))
         return false;
     if (strncmp(line, "mark ", 5) == 0) {

@@ -36,12 +36,10 @@ int wait_for(pid_t child)
 void become(const char *const *arguments)
 {
     /* exec does not change its arguments, whatever its prototype says. */
-    const union {
-        const char *const *given;
-        char *const *wanted;
-    } list = {arguments};
+    char *const *list;
+    memcpy(&list, &arguments, sizeof list);
     setenv("LC_ALL", "C", 1);
-    execvp(arguments[0], list.wanted);
+    execvp(arguments[0], list);
     _exit(NOT_STARTED);
 }
 

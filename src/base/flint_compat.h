@@ -17,7 +17,7 @@
 #endif
 
 /* FLINT 3 has vector transforms of its own, if it was built for AVX2 or Neon. */
-#if __FLINT_RELEASE >= 30000 && defined(FLINT_HAVE_FFT_SMALL)
+#if __FLINT_RELEASE >= 30000 && defined(FLINT_HAVE_FFT_SMALL) && FLINT_HAVE_FFT_SMALL
 #define SLPI_FLINT_HAS_VECTOR_TRANSFORMS 1
 #else
 #define SLPI_FLINT_HAS_VECTOR_TRANSFORMS 0

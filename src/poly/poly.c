@@ -165,8 +165,8 @@ ulong *slpi_poly_used_bits(const slpi_poly *poly)
         for (size_t j = 0, count = FLINT_MIN(stretch, total - first); j < count; j++)
             used[j] |= from[j];
     }
-    for (size_t j = words; j < stretch; j++)
-        used[j % words] |= used[j];
+    for (size_t j = stretch; j-- > words;)
+        used[j - words] |= used[j];
     return used;
 }
 

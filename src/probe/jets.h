@@ -18,7 +18,7 @@ typedef struct slpi_jet_shape {
 typedef struct slpi_jets slpi_jets;
 
 /* What `shape` points to must outlive the result. */
-slpi_status slpi_jets_create(slpi_jets **jets, const slpi_jet_shape *shape, slpi_run *run);
+slpi_status slpi_jets_create(slpi_jets **result, const slpi_jet_shape *shape, slpi_run *run);
 void slpi_jets_destroy(slpi_jets *jets);
 
 /* Whether images whose length is a power of two come from values at roots of unity, for L r + r log

@@ -66,7 +66,7 @@ static uint32_t emit_gate(lowering *state, const addend *addends, size_t count)
                                      circuit->product_count + count, sizeof(slpi_operands));
     slpi_gate gate = {.target = (uint32_t)circuit->gate_count};
     for (size_t i = 0; i < 2 * count; i++) {
-        const addend *next = &addends[i % count];
+        const addend *next = &addends[i < count ? i : i - count];
         if (next->subtracted != (i < count))
             continue;
         circuit->products[circuit->product_count++] = next->operands;

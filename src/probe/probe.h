@@ -37,7 +37,7 @@ typedef struct slpi_view slpi_view;
 
 /* `scales` are elements of `ring`, or NULL for ones. SLPI_GAVE_UP if a denominator vanishes there.
  */
-slpi_status slpi_view_create(slpi_view **view, const slpi_ring *ring, const ulong *scales,
+slpi_status slpi_view_create(slpi_view **result, const slpi_ring *ring, const ulong *scales,
                              slpi_run *run);
 void slpi_view_destroy(slpi_view *view);
 

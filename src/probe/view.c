@@ -113,13 +113,14 @@ static void probe_range(size_t first, size_t end, size_t worker, void *data)
 static slpi_status probe_batch(batch job, size_t count, slpi_run *run)
 {
     const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
+    const size_t grain = 1 + count / (8 * run->threads);
     if (run->engines == NULL) {
         run->engines = slpi_allocate(run->threads, sizeof *run->engines);
         for (size_t i = 0; i < run->threads; i++)
             slpi_engine_init(&run->engines[i], run->path,
                              (double)run->options->memory_limit / (double)run->threads);
     }
-    slpi_parallel_for(count, 1 + count / (8 * run->threads), run->threads, probe_range, &job);
+    slpi_parallel_for(count, grain, run->threads, probe_range, &job);
     for (size_t i = 0; i < count; i++)
         slpi_run_count_probes(run, 1, modulus_of(&job, i));
 
@@ -178,7 +179,7 @@ slpi_status slpi_probe(slpi_image *image, const fmpz *weights, const fmpz *scale
         status = plain ? slpi_run_view(&view, run) : slpi_view_create(&view, ring, elements, run);
     const slpi_substitution substitution = {.weights = weights};
     const ulong length = modulus;
-    if (status == SLPI_OK)
+    if (status == SLPI_OK && view != NULL)
         status = slpi_probe_images(image, view, &substitution, &length, 1);
     if (!plain)
         slpi_view_destroy(view);

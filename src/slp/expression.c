@@ -342,6 +342,7 @@ bool slpi_parse_expression(slpi_parser *parser, slpi_operand *value)
                                        "this bracket is never closed")
                     : slpi_parser_unexpected(parser, "an operator or a closing bracket");
     }
+    valid = valid && state.operand_count > 0;
     if (valid)
         *value = state.operands[--state.operand_count];
     while (state.operand_count > 0)

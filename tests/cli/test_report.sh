@@ -46,6 +46,15 @@ test_the_report_is_one_page_with_its_fits() {
     lacks results/report.html '(src|href)="[^#d]'
 }
 
+test_a_time_that_was_lost_is_named() {
+    small_config
+    slpbench run small.json -o results >/dev/null
+    change_column results mpolysi total_s '""'
+    exits 0 slpbench export results --format github
+    has err 'mpolysi.*total_s is empty'
+    has err '9 rows'
+}
+
 test_hostile_text_stays_text() {
     mkdir -p deep/er
     cd deep/er

@@ -12,8 +12,8 @@ TEST(saved_files_read_like_the_clean_one)
         HEADER "\n" START "ok,0.25\n",
         "\xEF\xBB\xBF" HEADER "\r\n,,,,,,,,,,,\r\n\r\n" START "OK,2.5E-01",
         HEADER ",my note\n" START "ok,\"0.25\",\"a \"\"b\"\"\nc\"\n",
-        "total_s;status;repeat;instance;log2_D;T;n;family;ring;algorithm;variant;experiment\r\n"
-        "0,25;ok;0;0;20;1000;3;random;Z;peel;v;e\r\n;;;;;;;;;;;\r\n"};
+        ("total_s;status;repeat;instance;log2_D;T;n;family;ring;algorithm;variant;experiment\r\n"
+         "0,25;ok;0;0;20;1000;3;random;Z;peel;v;e\r\n;;;;;;;;;;;\r\n")};
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         result_table table;
         slpi_error error;

@@ -8,8 +8,8 @@
 
 typedef struct slpi_expansion slpi_expansion;
 
-/* `*expansion` is NULL after a failure. */
-slpi_status slpi_expansion_create(slpi_expansion **expansion, slpi_run *run);
+/* `*result` is NULL after a failure. */
+slpi_status slpi_expansion_create(slpi_expansion **result, slpi_run *run);
 void slpi_expansion_destroy(slpi_expansion *expansion);
 
 bool slpi_expansion_is_done(const slpi_expansion *expansion);

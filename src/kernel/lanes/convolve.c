@@ -13,7 +13,6 @@ static void multiply_leaves(ulong *a, const ulong *b, size_t count, size_t leaf,
                             const slpi_transform *transform)
 {
     const lanes_field field = lanes_field_of(&transform->prime);
-    const lanes zero = lanes_broadcast(0);
     /* Each row is c * b then b, so that x^i * b is a window of it. Filling a batch of rows before
      * reading any lets the stores land first. */
     _Alignas(64) ulong windows[SLPI_TRANSFORM_GRAIN][2 * LANES];
@@ -25,7 +24,7 @@ static void multiply_leaves(ulong *a, const ulong *b, size_t count, size_t leaf,
             lanes_store(windows[i] + LANES, y);
             if (LANES > 1)
                 lanes_store(windows[i],
-                            lanes_scale(i % 2 == 0 ? y : lanes_sub(zero, y, field),
+                            lanes_scale(i % 2 == 0 ? y : lanes_sub(lanes_broadcast(0), y, field),
                                         lanes_spread(transform->roots[(leaf + start + i) / 2]),
                                         field));
         }
