@@ -26,6 +26,12 @@ void write_header(FILE *stream)
         fprintf(stream, "%s%c", columns[i].name, i + 1 < column_count() ? ',' : '\n');
 }
 
+/* Times are to the nanosecond, unless that would take more digits than the reader does. */
+static void write_real(FILE *stream, double value, bool is_time)
+{
+    fprintf(stream, is_time && value < 1e9 ? "%.9f" : "%.9g", value);
+}
+
 void write_row(FILE *stream, const result_row *row)
 {
     for (size_t i = 0; i < column_count(); i++) {
@@ -37,7 +43,7 @@ void write_row(FILE *stream, const result_row *row)
         else if (columns[i].type == COLUMN_COUNT && *(const uint64_t *)cell != NO_COUNT)
             fprintf(stream, "%" PRIu64, *(const uint64_t *)cell);
         else if (columns[i].type == COLUMN_REAL && !isnan(*(const double *)cell))
-            fprintf(stream, columns[i].is_metric ? "%.9f" : "%.9g", *(const double *)cell);
+            write_real(stream, *(const double *)cell, columns[i].is_metric);
         putc_unlocked(i + 1 < column_count() ? ',' : '\n', stream);
     }
 }

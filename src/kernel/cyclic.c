@@ -11,9 +11,10 @@ enum {
 void slpi_cyclic_init(slpi_cyclic *cyclic, const slpi_path *path)
 {
     *cyclic = (slpi_cyclic){.path = path};
-    /* Measured: FLINT's vector transforms beat every path here but the 52-bit one. */
-    cyclic->prefers_flint = SLPI_FLINT_HAS_VECTOR_TRANSFORMS && path == slpi_path_find("auto") &&
-                            path->lanes < SLPI_MAX_LANES;
+    /* FLINT 3's vector transforms are three times as fast as the portable path, which is the
+     * default on ARM, and slower than the others. */
+    cyclic->prefers_flint =
+        SLPI_FLINT_HAS_VECTOR_TRANSFORMS && path == slpi_path_find("auto") && path->lanes == 1;
 }
 
 void slpi_cyclic_clear(slpi_cyclic *cyclic)

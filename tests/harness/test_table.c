@@ -59,6 +59,7 @@ TEST(a_file_cut_anywhere_keeps_exactly_its_whole_rows)
         result_row row = empty_row();
         row.variant = intern(labels[i]);
         row.instance = row.repeat = 0;
+        row.total_s = 1e300;
         row.machine = intern("m12345678");
         write_row(stream, &row);
         ends[i] = (size_t)ftell(stream) - 1;
@@ -71,8 +72,10 @@ TEST(a_file_cut_anywhere_keeps_exactly_its_whole_rows)
         if (!table_parse(&table, text, cut, &error))
             fail_msg("cut at %zu: %s", cut, error.message);
         assert_int_equal(table.count, whole);
-        for (size_t i = 0; i < whole; i++)
+        for (size_t i = 0; i < whole; i++) {
             assert_string_equal(table.rows[i].variant, labels[i]);
+            assert_true(table.rows[i].total_s == 1e300);
+        }
         table_clear(&table);
     }
     free(text);
