@@ -80,8 +80,7 @@ static bool load_program(request *asked, const invocation *call)
     for (size_t i = 0; read && text.guessed && i < slpi_program_variables(asked->program); i++) {
         if (!is_ascii(slpi_program_names(asked->program)[i])) {
             say("%s is not Unicode, so it was read as Windows-1252, with a variable %s; if that is "
-                "wrong, name its "
-                "code page, as in --encoding CP1253",
+                "wrong, name its code page, as in --encoding CP1253",
                 place, slpi_program_names(asked->program)[i]);
             break;
         }

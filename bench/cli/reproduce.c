@@ -104,8 +104,7 @@ static int confirm(const result_table *before, const result_table *after)
                    again->reason);
     }
     printf("%zu trial%s gave the same answers and counters, %zu differed, and %zu did not finish "
-           "here. %zu had not "
-           "finished there, and were left out.\n",
+           "here. %zu had not finished there, and were left out.\n",
            same, plural(same), different, unfinished,
            before->count - same - different - unfinished);
     index_map_clear(&places);

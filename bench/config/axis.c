@@ -136,8 +136,8 @@ static bool add_item(sweep_axis *target, index_map *seen, const json_t *item, sl
         return add_range(target, seen, item, error);
     const char *text = json_scalar_text(item);
     if (text == NULL)
-        return fail_with(error, "must be a value, a list of values, or a range such as "
-                                "{\"from\": 10, \"to\": 80, \"factor\": 2}");
+        return fail_with(error, "must be a value, a list of values, or a range such as {\"from\": "
+                                "10, \"to\": 80, \"factor\": 2}");
     return add_value(target, seen, text, error);
 }
 

@@ -38,8 +38,7 @@ bool have_monomials(uint64_t terms, size_t variables, const fmpz_t degree, slpi_
     return terms <= count ||
            fail_with(error,
                      "%" PRIu64 " terms are wanted, but there are only %" PRIu64
-                     " monomials of degree "
-                     "below %s in %zu variable%s; lower T, or raise n or D",
+                     " monomials of degree below %s in %zu variable%s; lower T, or raise n or D",
                      terms, count, integer_text(degree), variables, plural(variables));
 }
 

@@ -146,11 +146,8 @@ const char *paper_table_caption(int number)
 {
     return intern_format(
         "Table %d, as measured: fitted exponents on random polynomials %s. The model is the sum of "
-        "the "
-        "probes' moduli, which times L is the paper's cost; the claimed exponent follows in "
-        "brackets. "
-        "Time includes probes, which stay sparse here, and a program whose length grows with n and "
-        "T. "
-        "A question mark means that the range was too short to tell.",
+        "the probes' moduli, which times L is the paper's cost; the claimed exponent follows in "
+        "brackets. Time includes probes, which stay sparse here, and a program whose length grows "
+        "with n and T. A question mark means that the range was too short to tell.",
         number, number == 1 ? "over a ring other than a finite field" : "over a finite field");
 }

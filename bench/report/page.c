@@ -177,16 +177,12 @@ static void put_experiments(page *out)
 {
     const sweep_set *sweeps = &out->data->sweeps;
     fputs("<p>An exponent is the slope of a log-log fit, with a 95% bootstrap interval over "
-          "instances. A claim is "
-          "the highest power in its paper's soft-Oh bound, so growth below it is no contradiction. "
-          "Times that "
-          "include probes may add the exponent of the program's length L, and the column "
-          "\"logarithms\" is what "
-          "three hidden factors of log(nT log D) would add over the range. It takes three points, "
-          "a threefold "
-          "range and an interval narrower than 1 to tell. A point where any trial ran out of time "
-          "or memory has no "
-          "mean, is drawn as a cross at the top, and is left out of the fits.</p>\n<nav>",
+          "instances. A claim is the highest power in its paper's soft-Oh bound, so growth below "
+          "it is no contradiction. Times that include probes may add the exponent of the program's "
+          "length L, and the column \"logarithms\" is what three hidden factors of log(nT log D) "
+          "would add over the range. It takes three points, a threefold range and an interval "
+          "narrower than 1 to tell. A point where any trial ran out of time or memory has no mean, "
+          "is drawn as a cross at the top, and is left out of the fits.</p>\n<nav>",
           out->stream);
     for (size_t i = 0; i < sweeps->count; i++) {
         if (i > 0 && sweeps->items[i].experiment == sweeps->items[i - 1].experiment)
@@ -206,8 +202,8 @@ static void put_experiments(page *out)
 
 static void put_tables(page *out)
 {
-    fputs("<p>An exponent <span class=\"good\">matches its claim</span>, is below it, or is "
-          "<span class=\"bad\">above it</span>.</p>\n",
+    fputs("<p>An exponent <span class=\"good\">matches its claim</span>, is below it, or is <span "
+          "class=\"bad\">above it</span>.</p>\n",
           out->stream);
     put_paper_table(out, 1);
     put_paper_table(out, 2);
@@ -237,8 +233,8 @@ static void put_crosscheck(page *out)
     out->valid = read_clock_checks(&checks, out->data->folder.path, out->error) && out->valid;
     if (checks.count > 0)
         fputs("<p>hyperfine timed whole processes that replay a trial, less processes that stop "
-              "before its "
-              "algorithm. The internal time is total_s plus verify_s of the same processes.</p>\n",
+              "before its algorithm. The internal time is total_s plus verify_s of the same "
+              "processes.</p>\n",
               out->stream);
     put_or_say(out, clock_table(&checks), "Not measured; \"slpbench crosscheck\" does it.");
     free(checks.items);
@@ -283,8 +279,7 @@ static void put_head(const page *out)
     for (size_t i = 0; i < folder->table.count; i++) {
         if (folder->table.rows[i].machine != folder->table.rows[0].machine) {
             fputs("<p class=\"warning\">These rows come from different machines, so their times, "
-                  "and the exponents "
-                  "fitted to them, are not comparable. The counters are.</p>\n",
+                  "and the exponents fitted to them, are not comparable. The counters are.</p>\n",
                   out->stream);
             break;
         }

@@ -39,12 +39,11 @@ bool folder_lock(result_folder *folder, const char *path, slpi_error *error)
     if ((folder->lock = open(lock, O_RDWR | O_CREAT | O_CLOEXEC, 0666)) < 0)
         return fail_on_file(error, "write", lock);
     if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0)
-        return errno != EWOULDBLOCK
-                   ? fail_on_file(error, "lock", lock)
-                   : fail_with(error,
-                               "%.600s is in use by another slpbench; give each run or "
-                               "shard a folder of its own",
-                               path);
+        return errno != EWOULDBLOCK ? fail_on_file(error, "lock", lock)
+                                    : fail_with(error,
+                                                "%.600s is in use by another slpbench; give each "
+                                                "run or shard a folder of its own",
+                                                path);
     return manifest_read(&folder->manifest, path, error) &&
            (!path_exists(csv) || table_read(&folder->table, csv, error));
 }

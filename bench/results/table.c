@@ -244,8 +244,7 @@ bool table_read(result_table *table, const char *path, slpi_error *error)
         say("%s: the last line is unfinished, and is left out", path);
     if (valid && table->rounded)
         say("%s: a spreadsheet has rounded long counts, as in 1.23457E+11; they can be plotted but "
-            "not "
-            "compared exactly",
+            "not compared exactly",
             path);
     if (valid && table->guessed)
         say("%s is not Unicode, so it was read as Windows-1252; check the accented letters of its "

@@ -126,8 +126,8 @@ const slpi_algorithm slpi_algorithm_agr16 = {
     .kind = SLPI_MONTE_CARLO,
     .rings = SLPI_RINGS_FINITE_FIELDS,
     .options = (const slpi_option *const[]){&slpi_option_mu, &form, &slpi_option_prime_scale, NULL},
-    .field_cost = "Ln\\log D(T\\log D + n)(\\log D + \\log q) + n^{\\omega-1}T\\log D + "
-                  "n^\\omega\\log D",
+    .field_cost =
+        "Ln\\log D(T\\log D + n)(\\log D + \\log q) + n^{\\omega-1}T\\log D + n^\\omega\\log D",
     .exponent_terms = 1,
     .exponent_variables = 2,
     .exponent_log_degree = 3,

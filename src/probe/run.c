@@ -134,10 +134,10 @@ slpi_status slpi_run_afford_powers(slpi_run *run)
     /* GMP aborts on an integer of 2^37 bits, however much memory there is. */
     const double bytes = run->program->bounds.power_bytes;
     if (bytes > 0x1p32 && bytes <= (double)run->options->memory_limit)
-        return slpi_fail(&run->error, SLPI_LIMIT,
-                         "a power in the program would take about %.3g MB; the limit for one "
-                         "power is 4096 MB",
-                         bytes / 0x1p20);
+        return slpi_fail(
+            &run->error, SLPI_LIMIT,
+            "a power in the program would take about %.3g MB; the limit for one power is 4096 MB",
+            bytes / 0x1p20);
     return slpi_run_afford(run, bytes, "a power in the program");
 }
 
@@ -200,10 +200,10 @@ slpi_status slpi_run_extension(const slpi_ring **field, size_t factor, slpi_run 
     slpi_ring *extension = slpi_ring_extend(run->ring, factor);
     slpi_run_phase(run, outer);
     if (extension == NULL)
-        return slpi_fail(&run->error, SLPI_UNSUPPORTED,
-                         "these bounds need a field of degree %zu over its prime field, and the "
-                         "limit is %zu",
-                         factor * run->ring->degree, SLPI_MAX_RING_DEGREE);
+        return slpi_fail(
+            &run->error, SLPI_UNSUPPORTED,
+            "these bounds need a field of degree %zu over its prime field, and the limit is %zu",
+            factor * run->ring->degree, SLPI_MAX_RING_DEGREE);
     run->extensions =
         slpi_reallocate(run->extensions, run->extension_count + 1, sizeof(slpi_ring *));
     *field = run->extensions[run->extension_count++] = extension;

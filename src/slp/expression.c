@@ -297,9 +297,9 @@ static bool read_implied_product(stacks *state)
     if (!reduce(state, precedence(NEGATION)))
         return false;
     if (top_symbol(state) == '/' && !token.follows_space)
-        return slpi_parser_fail(state->parser, token.offset,
-                                "ambiguous: this may or may not be part of the divisor; write "
-                                "(1/2)*x or 1/(2*x)");
+        return slpi_parser_fail(
+            state->parser, token.offset,
+            "ambiguous: this may or may not be part of the divisor; write (1/2)*x or 1/(2*x)");
     return reduce(state, precedence('*')) && push_operator(state, '*');
 }
 

@@ -83,9 +83,9 @@ static void combine(slpi_parser *parser, slpi_operand *a, int symbol, const slpi
 static bool divide(slpi_parser *parser, slpi_operand *a, const slpi_operand *b, size_t offset)
 {
     if (b->varies)
-        return slpi_parser_fail(parser, offset,
-                                "division by a variable does not give a polynomial; only a number "
-                                "can divide");
+        return slpi_parser_fail(
+            parser, offset,
+            "division by a variable does not give a polynomial; only a number can divide");
     if (!b->known)
         return slpi_parser_fail(parser, offset, "this divisor is too large to work out");
     if (fmpq_is_zero(&b->number))

@@ -257,10 +257,10 @@ slpi_status slpi_program_fits_ring(const slpi_program *program, const slpi_ring 
         if (slpi_element_set_rational(element, program->constants + i, ring))
             continue;
         char *denominator = fmpz_get_str(NULL, 10, fmpq_denref(program->constants + i));
-        status = slpi_fail(error, SLPI_BAD_INPUT,
-                           "the program divides by %.40s, which has no inverse in %.60s; use the "
-                           "ring Q",
-                           denominator, ring->name);
+        status =
+            slpi_fail(error, SLPI_BAD_INPUT,
+                      "the program divides by %.40s, which has no inverse in %.60s; use the ring Q",
+                      denominator, ring->name);
         slpi_free(denominator);
     }
     slpi_vector_destroy(element, 1, ring);

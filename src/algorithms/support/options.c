@@ -13,8 +13,8 @@ const slpi_option slpi_option_mu = {.size = sizeof(slpi_option),
 const slpi_option slpi_option_prime_scale = {
     .size = sizeof(slpi_option),
     .name = "prime_scale",
-    .help = "multiplies the number of primes, or the range they are drawn from; below 1 the "
-            "proofs no longer hold",
+    .help = "multiplies the number of primes, or the range they are drawn from; below 1 the proofs "
+            "no longer hold",
     .type = SLPI_OPTION_REAL,
     .initial = "1",
     .least = 1e-9,
@@ -23,8 +23,8 @@ const slpi_option slpi_option_prime_scale = {
 const slpi_option slpi_option_choices = {
     .size = sizeof(slpi_option),
     .name = "choices",
-    .help = "step 5.1 chooses among only this many first primes, which forces later rounds; 0 "
-            "is all",
+    .help =
+        "step 5.1 chooses among only this many first primes, which forces later rounds; 0 is all",
     .type = SLPI_OPTION_INTEGER,
     .initial = "0",
     .least = 0,
