@@ -242,9 +242,24 @@ TEST(monte_carlo_misses_stay_below_mu_and_are_retried)
     slpi_ring_destroy(ring);
 }
 
+TEST(random_primes_are_primes_and_miss_none)
+{
+    slpi_random random;
+    slpi_random_init(&random, 1);
+    /* The second range has 2047, which passes for a prime to base 2. */
+    for (ulong lambda = 21; lambda < 2000; lambda *= 64) {
+        bool seen[4000] = {false};
+        for (size_t i = 0; i < 4000; i++)
+            seen[slpi_random_prime(lambda, &random)] = true;
+        for (ulong n = lambda + 1; n <= 2 * lambda; n++)
+            assert_int_equal(seen[n], n_is_prime(n));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_primes_are_primes_and_miss_none),
         cmocka_unit_test(probe_counts_are_those_of_the_independent_model),
         cmocka_unit_test(logarithms_are_exact_where_floating_point_is_not),
         cmocka_unit_test(a_narrow_choice_of_primes_takes_later_rounds),

@@ -88,12 +88,25 @@ slpi_status slpi_primes_with_bits(ulong **primes, size_t *count, double bits, sl
     return SLPI_OK;
 }
 
+/* Below 10^6, FLINT 2.9 first sieves a table, which takes longer than most runs at that size. No
+ * composite below 1,373,653 passes the strong test to both bases 2 and 3. */
+static bool is_prime(ulong n)
+{
+    if (n < 5 || n >= 1373653)
+        return n_is_prime(n);
+    if (n % 2 == 0 || n % 3 == 0)
+        return false;
+    const ulong odd = (n - 1) >> __builtin_ctzl(n - 1), inverse = n_preinvert_limb(n);
+    return n_is_strong_probabprime2_preinv(n, inverse, 2, odd) &&
+           n_is_strong_probabprime2_preinv(n, inverse, 3, odd);
+}
+
 ulong slpi_random_prime(ulong lambda, slpi_random *random)
 {
     ulong candidate;
     do
         candidate = lambda + 1 + slpi_random_below(lambda, random);
-    while (!n_is_prime(candidate));
+    while (!is_prime(candidate));
     return candidate;
 }
 
