@@ -87,7 +87,8 @@ bool worker_configure(trial_worker *worker, const experiment_list *list, slpi_er
 
     char *greeting, *header = NULL;
     bool valid = read_reply(&greeting, worker, error);
-    if (valid && !json_is_object(worker->manifest = json_loads(greeting, 0, NULL)))
+    worker->manifest = valid ? json_loads(greeting, 0, NULL) : NULL;
+    if (valid && !json_is_object(worker->manifest))
         valid = fail_with(error, "it does not answer as slpbench does");
     valid = valid && read_reply(&header, worker, error) &&
             csv_open(&worker->reader, header, "variant", error) &&
