@@ -3,8 +3,8 @@
 #
 #   benchmarks/gate.sh [COMPARISONS]
 #
-# It compares a build with a copy of itself, then with one that is 10% slower in one phase of one
-# benchmark, then, by instruction counts, with one that does 1% more work.
+# It compares a build with a copy of itself, and with one that is 10% slower in one phase of one
+# benchmark. Then, by instruction counts, with one that does 1% more work. It takes about 15 minutes.
 # shellcheck disable=SC2016
 set -euo pipefail
 # shellcheck source=benchmarks/common.sh
@@ -16,47 +16,57 @@ algorithms=(uipoly mpolysi mcmulpoly garg-schost-random agr14 ben-or-tiwari expa
 phases=(probe term_test update candidates select primes solve)
 cp "$slpbench" "$scratch/copy"
 
-# It ends by itself if this script is killed.
-while kill -0 $$ 2>/dev/null; do
-    timeout 5 sha256sum /dev/zero || true
-done &
-load=$!
-trap 'kill $load; rm -rf "$scratch"' EXIT
+# Two series run side by side, and each is the other's load. The first to end keeps its core busy.
+finish_series() {
+    touch "$scratch/$1.done"
+    until [[ -e $scratch/$2.done ]] || ! kill -0 $$ 2>/dev/null; do
+        timeout 1 sha256sum /dev/zero || true
+    done
+}
 
-# compare NEW_SLPBENCH CONFIG [FLAG...] sets `status`, and keeps the longest time.
+# compare NEW_SLPBENCH CONFIG [FLAG...] works in $work, sets `status`, and keeps the longest time.
 longest=0
 compare() {
     local started=$SECONDS
     status=0
-    rm -rf "$scratch/changes"
-    "$1" compare --against "$scratch/copy" "${@:2}" -o "$scratch/changes" >"$scratch/verdicts" 2>/dev/null || status=$?
+    rm -rf "$work"
+    "$1" compare --against "$scratch/copy" "${@:2}" -o "$work" >"$work.txt" 2>/dev/null || status=$?
     ((status == 0 || status == 3)) || { say "compare exited with $status" && exit 1; }
     longest=$((SECONDS - started > longest ? SECONDS - started : longest))
 }
 
 # Whether the last comparison found this algorithm slower, by this signal, in a phase like this.
 caught() {
-    ((status == 3)) && grep -qE "^slower +[a-z-]+: $1 .* $2 +$3( |$)" "$scratch/verdicts"
+    ((status == 3)) && grep -qE "^slower +[a-z-]+: $1 .* $2 +$3( |$)" "$work.txt"
 }
 
-alarms=0
-for ((i = 0; i < comparisons; i++)); do
-    compare "$slpbench" ci
-    alarms=$((alarms + (status == 3)))
-done
-echo "A build against itself: $alarms false alarms in $comparisons"
+count_false_alarms() {
+    local work=$scratch/same alarms=0 i
+    trap 'finish_series same slowed' EXIT
+    for ((i = 0; i < comparisons; i++)); do
+        compare "$slpbench" ci
+        alarms=$((alarms + (status == 3)))
+    done
+    echo "A build against itself: $alarms false alarms in $comparisons; the longest took $longest s"
+}
 
-found=0
-named=0
-for ((i = 0; i < comparisons; i++)); do
-    algorithm=${algorithms[i % ${#algorithms[@]}]}
-    phase=${phases[i % ${#phases[@]}]}
-    SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_SHARE=0.10 compare "$programs/slpbench_slowed" ci
-    caught "$algorithm" time '[a-z_]+' && found=$((found + 1))
-    caught "$algorithm" time "$phase" && named=$((named + 1))
-done
-echo "10% slower in one benchmark: caught in $found of $comparisons, with the right phase in $named"
-echo "The longest comparison took $longest s; all took $SECONDS s"
+count_catches() {
+    local work=$scratch/slowed found=0 named=0 i algorithm phase
+    trap 'finish_series slowed same' EXIT
+    for ((i = 0; i < comparisons; i++)); do
+        algorithm=${algorithms[i % ${#algorithms[@]}]}
+        phase=${phases[i % ${#phases[@]}]}
+        SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_SHARE=0.10 compare "$programs/slpbench_slowed" ci
+        caught "$algorithm" time '[a-z_]+' && found=$((found + 1))
+        caught "$algorithm" time "$phase" && named=$((named + 1))
+    done
+    echo "10% slower in one benchmark: caught in $found of $comparisons, with the right phase in $named;" \
+        "the longest took $longest s"
+}
+
+count_false_alarms &
+(count_catches)
+wait $!
 
 # One experiment at a time, since callgrind is slow. A step is three instructions.
 count_one_percent() {
@@ -66,13 +76,14 @@ count_one_percent() {
     compare "$slpbench" "$scratch/one.json" --instructions --no-times
     alarms=$((alarms + (status == 3)))
     total=$(with_columns '{ for (name in columns) if (name ~ /^instructions_/) sum += field(name) }
-        END { printf "%d", sum }' "$scratch/changes/base/results.csv")
+        END { printf "%d", sum }' "$work/base/results.csv")
     SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_STEPS=$((total / 300)) \
         compare "$programs/slpbench_slowed" "$scratch/one.json" --instructions --no-times
-    grep -o 'instructions [-+].*' "$scratch/verdicts" | sed "s/^/  $algorithm: /"
+    grep -o 'instructions [-+].*' "$work.txt" | sed "s/^/  $algorithm: /"
     caught "$algorithm" instructions "$phase"
 }
 
+work=$scratch/counted
 alarms=0
 named=0
 for i in "${!algorithms[@]}"; do
