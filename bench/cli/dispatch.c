@@ -77,6 +77,9 @@ int slpbench_main(int argc, char **argv, const slpi_registry *registry)
 {
     setlocale(LC_ALL, "C");
     on_exhaustion(NULL);
+    /* A random seed would vary the heap that trials inherit, and with it their instruction counts.
+     */
+    json_object_seed(1);
     /* A limit on a file's size is then an error to report, as a full disk is. */
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGCHLD, SIG_DFL);

@@ -84,6 +84,15 @@ static void set_signals(void)
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 }
 
+/* FLINT sets up thousands of integers when it first needs one. Trials inherit them from here, so
+ * that no algorithm is charged for it. */
+static void fill_integer_cache(void)
+{
+    fmpz_t large;
+    fmpz_init_set_ui(large, UWORD_MAX);
+    fmpz_clear(large);
+}
+
 int serve_trials(FILE *input, FILE *output, const slpi_registry *registry)
 {
     char *configs = NULL, *line = NULL;
@@ -93,6 +102,7 @@ int serve_trials(FILE *input, FILE *output, const slpi_registry *registry)
     const bool asked = getline(&configs, &capacity, input) > 0;
     bool valid = !asked || greet(output, &list, configs, registry, &error);
     set_signals();
+    fill_integer_cache();
     const char *machine = machine_id();
     const size_t kept = intern_mark();
     capacity = 0;
