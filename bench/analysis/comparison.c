@@ -2,7 +2,8 @@
 
 #include "support/index_map.h"
 
-/* Counts repeat to about 0.05%, the slack being in memory allocation. */
+/* Counts repeat exactly, but a change elsewhere in the heap moves them by a few tenths of a
+ * percent. */
 #define LEAST_INSTRUCTION_EFFECT 0.005
 
 typedef struct {

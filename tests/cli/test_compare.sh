@@ -30,6 +30,15 @@ test_counters_are_those_of_the_baseline() {
     lacks out '^faster'
 }
 
+test_stored_folders_still_open_whole() {
+    exits 0 slpbench merge "$root/data/reference" -o copy
+    has out ' 0 missing'
+    same "$(exact_rows copy)" "$(exact_rows "$root/data/reference")"
+    for row in 1 400 800; do
+        exits 0 slpbench replay copy --row $row
+    done
+}
+
 test_a_slower_phase_is_named() {
     twins
     exits 0 slpbench compare base new
