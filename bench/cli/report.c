@@ -3,26 +3,42 @@
 #include "report/page.h"
 #include "support/files.h"
 
+enum {
+    /* A paper's table with fewer algorithms than this is no summary. */
+    LEAST_TABLE_ROWS = 4
+};
+
+/* The paper's tables where there are any; else each sweep's exponent. */
+static void print_summary(const report_data *data)
+{
+    bool shown = false;
+    for (int number = 1; number <= 2; number++) {
+        text_table table = paper_table(number, &data->fits, data->registry);
+        if (table.count > LEAST_TABLE_ROWS * table.width) {
+            printf("Table %d: fitted exponents, with the claimed ones in brackets\n", number);
+            write_table(stdout, &table, MARKUP_PLAIN);
+            putchar('\n');
+            shown = true;
+        }
+        text_table_clear(&table);
+    }
+    if (shown)
+        return;
+    text_table table = exponent_summary(&data->fits, column_named("total_s"));
+    if (has_rows(&table)) {
+        write_table(stdout, &table, MARKUP_PLAIN);
+        putchar('\n');
+    }
+    text_table_clear(&table);
+}
+
 static bool write_report(report_data *data, slpi_error *error)
 {
     data->fits = fit_sweeps(&data->sweeps, data->registry);
     if (!write_fits(&data->fits, path_in(data->folder.path, "fits.csv"), error) ||
         !write_page(data, error))
         return false;
-    /* The paper's tables are the summary where there are any; else each sweep's exponent is. */
-    size_t shown = 0;
-    for (int number = 1; number <= 3 && (number < 3 || shown == 0); number++) {
-        text_table table = number < 3 ? paper_table(number, &data->fits, data->registry)
-                                      : exponent_summary(&data->fits, column_named("total_s"));
-        if (table.count > (number < 3 ? 4 : 1) * table.width) {
-            if (number < 3)
-                printf("Table %d: fitted exponents, with the claimed ones in brackets\n", number);
-            write_table(stdout, &table, MARKUP_PLAIN);
-            putchar('\n');
-            shown++;
-        }
-        text_table_clear(&table);
-    }
+    print_summary(data);
     printf("%s\nReport: %s\n", status_summary(data->folder.table.rows, data->folder.table.count),
            path_in(data->folder.path, "report.html"));
     return true;

@@ -57,9 +57,7 @@ static bool adopt_manifest(result_folder *folder, json_t *fresh, const experimen
     } else if ((difference = machine_difference(folder->manifest, fresh)) != NULL) {
         difference = intern_format("its rows are from another machine (%s)", difference);
     }
-    if (json_integer_value(json_object_get(fresh, "jobs")) >
-        json_integer_value(json_object_get(folder->manifest, "jobs")))
-        json_object_set(folder->manifest, "jobs", json_object_get(fresh, "jobs"));
+    manifest_raise(folder->manifest, "jobs", json_integer_value(json_object_get(fresh, "jobs")));
     json_decref(fresh);
     if (difference == NULL && manifest_add_experiments(folder->manifest, list, error))
         return true;

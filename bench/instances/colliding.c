@@ -2,11 +2,6 @@
 
 #include "instances/sampling.h"
 
-static bool validate(const sweep_point *point, slpi_error *error)
-{
-    return have_monomials(point->terms, point->variables, &point->degree, error);
-}
-
 static bool build(instance *made, const sweep_point *point, slpi_random *random, slpi_error *error)
 {
     fmpz_t stride, degree, smaller;
@@ -34,5 +29,5 @@ const family colliding_family = {
         "T terms whose exponents are multiples of a primorial, so all collide at small primes",
     .axes = AXIS_N | AXIS_T | AXIS_D,
     .parameters = {&coefficient_bits_parameter},
-    .validate = validate,
+    .validate = sum_is_possible,
     .build = build};

@@ -1,10 +1,5 @@
 #include "instances/sampling.h"
 
-static bool validate(const sweep_point *point, slpi_error *error)
-{
-    return have_monomials(point->terms, point->variables, &point->degree, error);
-}
-
 static bool build(instance *made, const sweep_point *point, slpi_random *random, slpi_error *error)
 {
     return plant(made, random_poly(point->terms, &point->degree, NULL, point, random), error);
@@ -15,5 +10,5 @@ const family random_family = {
     .summary = "exactly T terms, uniform over the monomials of total degree below D",
     .axes = AXIS_N | AXIS_T | AXIS_D,
     .parameters = {&coefficient_bits_parameter},
-    .validate = validate,
+    .validate = sum_is_possible,
     .build = build};

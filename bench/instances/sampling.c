@@ -42,6 +42,11 @@ bool have_monomials(uint64_t terms, size_t variables, const fmpz_t degree, slpi_
                      terms, count, integer_text(degree), variables, plural(variables));
 }
 
+bool sum_is_possible(const sweep_point *point, slpi_error *error)
+{
+    return have_monomials(point->terms, point->variables, &point->degree, error);
+}
+
 static void random_nonzero_below(fmpz_t result, const fmpz_t bound, slpi_random *random)
 {
     do

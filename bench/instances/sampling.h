@@ -13,6 +13,9 @@ uint64_t count_monomials(size_t variables, const fmpz_t degree);
 /* Fails if there are fewer than `terms` of them. */
 bool have_monomials(uint64_t terms, size_t variables, const fmpz_t degree, slpi_error *error);
 
+/* The same for a point's own T, n and D. */
+bool sum_is_possible(const sweep_point *point, slpi_error *error);
+
 /* Nonzero. Uniform over a finite ring; else its numerator and denominator have that many bits. */
 void random_coefficient(fmpq_t result, const sweep_point *point, slpi_random *random);
 

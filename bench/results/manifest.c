@@ -152,6 +152,12 @@ static const char *kept_path(const sweep_point *point)
     return intern_format("programs/%s/%s", strrchr(point->text, '#') + 1, base_name(point->file));
 }
 
+void manifest_raise(json_t *manifest, const char *key, json_int_t value)
+{
+    if (value > json_integer_value(json_object_get(manifest, key)))
+        json_object_set_new(manifest, key, json_integer(value));
+}
+
 static void note_settings(json_t *manifest, const experiment_spec *noted)
 {
     for (size_t i = 0; i < noted->ring_count; i++)
@@ -162,8 +168,7 @@ static void note_settings(json_t *manifest, const experiment_spec *noted)
     for (size_t i = 0; i < noted->variant_count; i++) {
         const char *setting = strstr(noted->variants[i].options, "threads=");
         const long threads = setting == NULL ? 1 : strtol(setting + strlen("threads="), NULL, 10);
-        if (threads > json_integer_value(json_object_get(manifest, "threads")))
-            json_object_set_new(manifest, "threads", json_integer(threads));
+        manifest_raise(manifest, "threads", threads);
     }
 }
 

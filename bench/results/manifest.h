@@ -36,4 +36,7 @@ const char *build_difference(const json_t *a, const json_t *b);
 const char *machine_difference(const json_t *a, const json_t *b);
 const char *platform_difference(const json_t *a, const json_t *b);
 
+/* A folder records the most "jobs" and "threads" that any of its rows ran with. */
+void manifest_raise(json_t *manifest, const char *key, json_int_t value);
+
 #endif

@@ -35,11 +35,9 @@ static bool merge_manifest(result_folder *target, const result_folder *source, s
     for (size_t i = 0; i < json_array_size(others); i++)
         note_machine(merged, json_array_get(others, i), source->path);
     static const char *const greatest[] = {"jobs", "threads"};
-    for (size_t i = 0; i < COUNT_OF(greatest); i++) {
-        json_t *value = json_object_get(source->manifest, greatest[i]);
-        if (json_integer_value(value) > json_integer_value(json_object_get(merged, greatest[i])))
-            json_object_set(merged, greatest[i], value);
-    }
+    for (size_t i = 0; i < COUNT_OF(greatest); i++)
+        manifest_raise(merged, greatest[i],
+                       json_integer_value(json_object_get(source->manifest, greatest[i])));
     json_object_update(json_object_get(merged, "fields"),
                        json_object_get(source->manifest, "fields"));
     const json_t *configs = json_object_get(source->manifest, "configs");

@@ -120,6 +120,13 @@ slpi_status slpi_check(slpi_stats *stats, const slpi_poly *answer, const slpi_pr
     return status == SLPI_OK ? check(&job, answer, options == NULL ? 1 : options->seed) : status;
 }
 
+/* Whether D was given, and the program's own bound does not show that it is large enough. */
+static bool degree_may_be_too_small(const request *job)
+{
+    const fmpz *given = job->options->degree;
+    return fmpz_sgn(given) > 0 && fmpz_cmp(given, job->program->bounds.degree) <= 0;
+}
+
 /* A right answer can come out in spite of the bounds, but then they were still too small. */
 static slpi_status compare_with_bounds(const slpi_poly *answer, const request *job)
 {
@@ -127,8 +134,7 @@ static slpi_status compare_with_bounds(const slpi_poly *answer, const request *j
     if (options->terms != 0 && answer->length > options->terms)
         return slpi_fail(job->error, SLPI_GAVE_UP,
                          "the bound T is too small: the polynomial has %zu terms", answer->length);
-    if (fmpz_sgn(options->degree) <= 0 ||
-        fmpz_cmp(options->degree, job->program->bounds.degree) > 0)
+    if (!degree_may_be_too_small(job))
         return SLPI_OK;
     fmpz_t degree;
     fmpz_init(degree);
@@ -177,8 +183,7 @@ static slpi_status checked_attempt(slpi_poly **answer, const request *job, uint6
 /* If it is D that is too small, doubling T would go on to no purpose. */
 static bool succeeds_without_degree(slpi_poly **answer, request job, uint64_t terms, size_t number)
 {
-    const fmpz *given = job.options->degree;
-    if (fmpz_sgn(given) <= 0 || fmpz_cmp(given, job.program->bounds.degree) > 0)
+    if (!degree_may_be_too_small(&job))
         return false;
     slpi_options unbounded = *job.options;
     fmpz_init(unbounded.degree);
