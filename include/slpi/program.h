@@ -62,6 +62,10 @@ const char *slpi_program_generator_name(const slpi_program *program);
 /* L: the number of additions, subtractions, negations, multiplications and powers. */
 size_t slpi_program_length(const slpi_program *program);
 
+/* The papers' L, which allows only +, - and *: a power counts as the products of square and
+ * multiply, from log2(e) to twice that. */
+uint64_t slpi_program_paper_length(const slpi_program *program);
+
 /* A hash of the instructions, the same on every machine. Names do not enter it. */
 uint64_t slpi_program_digest(const slpi_program *program);
 

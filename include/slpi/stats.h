@@ -43,6 +43,14 @@ const char *slpi_phase_name(slpi_phase phase);
 
 uint64_t slpi_stats_counter(const slpi_stats *stats, slpi_counter counter);
 
+/* The papers' cost of the probes, in operations of the run's ring: an image modulo x^m - 1, over an
+ * extension of degree k, costs m k times slpi_program_paper_length. It outgrows 64 bits, so it is
+ * rounded to a double, alike on every machine. */
+double slpi_stats_probe_cost(const slpi_stats *stats);
+
+/* The part of that cost spent on images modulo x^(p l) - 1, which lift exponents from a prime p. */
+double slpi_stats_lift_cost(const slpi_stats *stats);
+
 /* Wall-clock seconds: of one phase, of all but the check, and of all but the check and probes. */
 double slpi_stats_phase_seconds(const slpi_stats *stats, slpi_phase phase);
 double slpi_stats_total_seconds(const slpi_stats *stats);

@@ -72,6 +72,7 @@ static slpi_status compare_once(const checker *check, const slpi_ring *ring)
     slpi_vector_destroy(values, nodes + 1, ring);
     slpi_vector_destroy(point, poly->variables, ring);
     check->comparison->points++;
+    check->comparison->extension_sum += ring->degree / poly->ring->degree;
     if (defined && !equal)
         return slpi_fail(check->error, SLPI_WRONG, "the answer and the program differ at a point");
     return defined ? SLPI_OK : SLPI_GAVE_UP;

@@ -13,6 +13,7 @@ typedef struct slpi_comparison {
 
     /* Results. */
     uint64_t points;
+    uint64_t extension_sum; /* of the degrees of the points' rings over the polynomial's */
     double error_log2;
 } slpi_comparison;
 

@@ -79,7 +79,7 @@ static void probe_at_roots(ulong *cells, slpi_jets *jets, const ulong *weights, 
     slpi_circuit_image(cells, &jets->circuit, &request, &jets->transform, &jets->scratch);
     slpi_free(positions);
     slpi_free(columns);
-    slpi_run_count_probes(run, 1 + jets->shape.groups, length);
+    slpi_run_count_probes(run, 1 + jets->shape.groups, length, 1);
     slpi_run_phase(run, outer);
 }
 
@@ -142,7 +142,7 @@ slpi_status slpi_probe_jets(ulong *cells, slpi_jets *jets, const ulong *weights,
     slpi_status status = SLPI_OK;
     for (size_t group = 0; group < FLINT_MAX(groups, 1) && status == SLPI_OK; group++)
         status = probe_group(cells, jets, group, &substitution, length);
-    slpi_run_count_probes(jets->run, groups > 0, length);
+    slpi_run_count_probes(jets->run, groups > 0, length, 1);
     _fmpz_vec_clear(large_weights, n);
     slpi_run_phase(jets->run, outer);
     return status;

@@ -18,6 +18,9 @@ slpi_status slpi_run_afford_probes(slpi_run *run, double probes, double modulus)
 /* SLPI_LIMIT if, over Z or Q, some high power would not fit in memory unless its base cancels. */
 slpi_status slpi_run_afford_powers(slpi_run *run);
 
+/* While this is set, the cost of probes also counts as that of lifting exponents. */
+void slpi_run_set_lifting(slpi_run *run, bool is_lifting);
+
 /* Bounds that come from running the program on sizes: on the terms, and on the bits of a
  * coefficient over Z or Q. The height is infinite if the program uses a field's generator. */
 double slpi_probe_terms_bound(const slpi_run *run);

@@ -89,6 +89,6 @@ void slpi_probe_progression(ulong *values, const slpi_view *view, const ulong *r
     slpi_monomials_scale(job.ratios, literals, ratios, view->ring);
     slpi_parallel_for(count, 1 + count / run->threads, run->threads, evaluate_range, &job);
     slpi_free(job.ratios);
-    slpi_run_count_probes(run, count, 1);
+    slpi_run_count_probes(run, count, 1, 1);
     slpi_run_phase(run, outer);
 }

@@ -95,10 +95,25 @@ void slpi_run_count(slpi_run *run, slpi_counter counter, uint64_t amount)
         *total = UINT64_MAX;
 }
 
-void slpi_run_count_probes(slpi_run *run, uint64_t probes, uint64_t modulus)
+static void add_cost(slpi_run *run, slpi_wide elements)
+{
+    slpi_stats *stats = run->stopwatch.stats;
+    const slpi_wide cost = elements * run->program->paper_length;
+    stats->probe_cost += cost;
+    if (run->is_lifting)
+        stats->lift_cost += cost;
+}
+
+void slpi_run_count_probes(slpi_run *run, uint64_t probes, uint64_t modulus, size_t extension)
 {
     slpi_run_count(run, SLPI_COUNT_PROBES, probes);
     slpi_run_count(run, SLPI_COUNT_PROBE_MODULUS_SUM, probes * modulus);
+    add_cost(run, (slpi_wide)probes * modulus * extension);
+}
+
+void slpi_run_set_lifting(slpi_run *run, bool is_lifting)
+{
+    run->is_lifting = is_lifting;
 }
 
 void slpi_run_progress(slpi_run *run, const char *work, double done)
@@ -216,7 +231,9 @@ slpi_status slpi_probe_agrees(bool *agrees, const slpi_poly *candidate, slpi_run
     slpi_comparison comparison = {
         .program = run->program, .poly = candidate, .threads = run->threads};
     const slpi_status status = slpi_compare_at_points(&comparison, &run->random, &run->error);
-    slpi_run_count_probes(run, comparison.points, 1);
+    slpi_run_count(run, SLPI_COUNT_PROBES, comparison.points);
+    slpi_run_count(run, SLPI_COUNT_PROBE_MODULUS_SUM, comparison.points);
+    add_cost(run, comparison.extension_sum);
     *agrees = status == SLPI_OK;
     slpi_run_phase(run, outer);
     return status == SLPI_WRONG ? SLPI_OK : status;

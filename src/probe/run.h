@@ -20,6 +20,7 @@ struct slpi_run {
     slpi_random random;
     slpi_stopwatch stopwatch;
     slpi_error error;
+    bool is_lifting;
     bool
         answer_is_normal; /* so that the baseline is not charged for a pass that it does not need */
 
@@ -52,6 +53,7 @@ void slpi_run_clear(slpi_run *run);
 
 const slpi_plan *slpi_run_plan(slpi_run *run, bool fused);
 
-void slpi_run_count_probes(slpi_run *run, uint64_t probes, uint64_t modulus);
+/* `extension` is the degree of the probes' ring over the run's. */
+void slpi_run_count_probes(slpi_run *run, uint64_t probes, uint64_t modulus, size_t extension);
 
 #endif

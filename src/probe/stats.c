@@ -44,6 +44,16 @@ uint64_t slpi_stats_counter(const slpi_stats *stats, slpi_counter counter)
     return (size_t)counter < SLPI_COUNTERS ? stats->counters[counter] : 0;
 }
 
+double slpi_stats_probe_cost(const slpi_stats *stats)
+{
+    return (double)stats->probe_cost;
+}
+
+double slpi_stats_lift_cost(const slpi_stats *stats)
+{
+    return (double)stats->lift_cost;
+}
+
 double slpi_stats_phase_seconds(const slpi_stats *stats, slpi_phase phase)
 {
     return (size_t)phase < SLPI_PHASES ? (double)stats->nanoseconds[phase] / 1e9 : 0;

@@ -4,11 +4,14 @@
 
 #include <slpi/stats.h>
 
+#include "base/arithmetic.h"
+
 #define SLPI_COUNTERS ((size_t)SLPI_COUNT_REJECTED + 1)
 #define SLPI_PHASES ((size_t)SLPI_PHASE_VERIFY + 1)
 
 struct slpi_stats {
     uint64_t counters[SLPI_COUNTERS];
+    slpi_wide probe_cost, lift_cost;
     uint64_t nanoseconds[SLPI_PHASES];
     double check_error_log2;
     void (*observer)(slpi_phase ended, void *data);

@@ -99,6 +99,16 @@ static ulong modulus_of(const batch *job, size_t probe)
     return job->moduli != NULL ? job->moduli[probe] : job->requests[probe].modulus;
 }
 
+/* A derivative is computed beside its value, in a ring that is no field, but counts as a probe of
+ * its own. */
+static size_t extension_of(const batch *job, size_t probe)
+{
+    const slpi_view *view = job->requests[job->moduli != NULL ? 0 : probe].view;
+    if (view->ring->kind != SLPI_RING_EXTENSION_FIELD)
+        return 1;
+    return (view->ring->degree + view->run->ring->degree - 1) / view->run->ring->degree;
+}
+
 static void probe_range(size_t first, size_t end, size_t worker, void *data)
 {
     const batch *job = data;
@@ -122,7 +132,7 @@ static slpi_status probe_batch(batch job, size_t count, slpi_run *run)
     }
     slpi_parallel_for(count, grain, run->threads, probe_range, &job);
     for (size_t i = 0; i < count; i++)
-        slpi_run_count_probes(run, 1, modulus_of(&job, i));
+        slpi_run_count_probes(run, 1, modulus_of(&job, i), extension_of(&job, i));
 
     double refused = 0;
     for (size_t i = 0; i < run->threads; i++) {

@@ -100,6 +100,7 @@ static slpi_node append(slpi_program *program, slpi_operation operation, uint32_
                                          program->count + 1, sizeof(slpi_instruction));
     program->instructions[program->count] = (slpi_instruction){operation, a, b};
     program->length += operands > 0;
+    program->paper_length += operands > 0 && operation != SLPI_OP_POW;
     return (slpi_node)program->count++;
 }
 
@@ -178,6 +179,8 @@ slpi_node slpi_program_pow(slpi_program *program, slpi_node base, const fmpz_t e
         return slpi_program_reject(program, "an exponent is negative");
     if (fmpz_bits(exponent) > SLPI_MAX_DEGREE_BITS)
         return slpi_program_reject(program, "an exponent has more than the limit of 2^14 bits");
+    if (!fmpz_is_zero(exponent))
+        program->paper_length += (fmpz_bits(exponent) - 1) + (fmpz_popcnt(exponent) - 1);
     return append(program, SLPI_OP_POW, base, store_constant(program, exponent, &one));
 }
 
@@ -221,6 +224,11 @@ const char *slpi_program_generator_name(const slpi_program *program)
 size_t slpi_program_length(const slpi_program *program)
 {
     return program->length;
+}
+
+uint64_t slpi_program_paper_length(const slpi_program *program)
+{
+    return program->paper_length;
 }
 
 uint64_t slpi_program_digest(const slpi_program *program)

@@ -42,6 +42,7 @@ struct slpi_program {
     char *generator_name;
     slpi_instruction *instructions;
     size_t count, capacity, length;
+    uint64_t paper_length;
     fmpq *constants;
     size_t constant_count, constant_capacity;
     size_t bytes_left; /* of the memory that the program and its plan may take */

@@ -82,8 +82,10 @@ slpi_status slpi_probe_and_lift(slpi_poly *terms, slpi_residual *residual, slpi_
     const double longest =
         (double)lifting.prime * (double)(lifting.count > 0 ? lifts[lifting.count - 1] : 1);
     slpi_status status = slpi_run_afford_probes(run, (double)lifting.count, longest);
+    slpi_run_set_lifting(run, true);
     if (status == SLPI_OK)
         status = slpi_residual_probe(images, residual, moduli, lifting.count);
+    slpi_run_set_lifting(run, false);
     slpi_run_phase(run, SLPI_PHASE_CANDIDATES);
     lifting.images = images;
     lifting.lifts = lifts;
