@@ -6,6 +6,7 @@
 
 SLPI_BEGIN_DECLS
 
+typedef struct slpi_claims slpi_claims;
 typedef struct slpi_registry slpi_registry;
 typedef struct slpi_run slpi_run;
 
@@ -49,11 +50,17 @@ typedef struct slpi_algorithm {
     const char *field_cost;
 
     /* The highest powers of T, n and log D in ring_cost, or else in field_cost, with the factor L
-     * left out. 0 means no claim. */
+     * left out. 0 means no claim. Without `claim`, costs and work are judged against these. */
     double exponent_terms, exponent_variables, exponent_log_degree;
 
     /* Appends the terms to `answer`, which starts as zero, in any order. See algorithm.h. */
     slpi_status (*interpolate)(slpi_poly *answer, slpi_run *run);
+
+    /* States a bound for each metric; see claims.h. May be NULL. */
+    void (*claim)(slpi_claims *claims);
+
+    /* Raise it when a change alters the algorithm's counts or its random choices. */
+    unsigned revision;
 } slpi_algorithm;
 
 /* A registry of the built-in algorithms. */

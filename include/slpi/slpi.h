@@ -3,6 +3,7 @@
 #define SLPI_SLPI_H
 
 #include <slpi/algorithm.h>
+#include <slpi/claims.h>
 #include <slpi/interpolate.h>
 
 #endif

@@ -67,6 +67,45 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return slpi_solve_by_kronecker(answer, slpi_solve_agr13, run);
 }
 
+slpi_solver_bounds slpi_agr13_bounds(slpi_problem_sizes sizes, const slpi_claims *claims)
+{
+    slpi_solver_bounds bounds = {.rounds = slpi_halvings(sizes.terms), .extension = 1};
+    const double trials = fmax(1, ceil(log2(bounds.rounds / sizes.tolerance)));
+    const slpi_prime_sizes all_lifts = slpi_estimate_primes_with_bits(sizes.bits);
+    for (unsigned round = 0; round < slpi_halvings(sizes.terms); round++) {
+        const double left = slpi_halved(sizes.terms, round);
+        const double lambda =
+            slpi_claims_scaled(claims, 160 * (left - 1) * sizes.bits * M_LN2 / 9, 21);
+        /* The chosen prime supplies some of the bits, unless it is itself one of the first. */
+        const slpi_prime_sizes lifts =
+            all_lifts.largest > lambda ? all_lifts
+                                       : slpi_estimate_primes_with_bits(sizes.bits - log2(lambda));
+        bounds.prime_probes += trials;
+        bounds.prime_moduli += trials * 2 * lambda;
+        bounds.lift_probes += lifts.count;
+        bounds.lift_moduli += 2 * lambda * lifts.sum;
+        bounds.primes += trials * slpi_estimate_random_prime(lambda);
+        bounds.lookups += (trials + lifts.count) * (sizes.known + sizes.terms);
+        bounds.arithmetic += left * slpi_estimate_product_tree(lifts.count);
+    }
+    bounds.reductions = bounds.lookups * sizes.bits / FLINT_BITS;
+    return bounds;
+}
+
+static void claim(slpi_claims *claims)
+{
+    const slpi_solver_bounds bounds = slpi_agr13_bounds(slpi_kronecker_sizes(claims), claims);
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "log T", bounds.rounds);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "log T log(1/μ)", bounds.prime_probes);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log T log D / lg", bounds.lift_probes);
+    slpi_claim_moduli(claims, "nT log D log(1/μ)", bounds.prime_moduli);
+    slpi_claim_lifts(claims, "n³T log³ D / lg", bounds.lift_moduli);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "log(1/μ) lg³", bounds.primes);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "T (n log D + log(1/μ)) lg",
+                    bounds.lookups + bounds.arithmetic);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "n²T log² D", bounds.reductions);
+}
+
 const slpi_algorithm slpi_algorithm_agr13 = {
     .size = sizeof(slpi_algorithm),
     .name = "agr13",
@@ -81,4 +120,5 @@ const slpi_algorithm slpi_algorithm_agr13 = {
     .exponent_terms = 1,
     .exponent_variables = 3,
     .exponent_log_degree = 3,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

@@ -189,14 +189,18 @@ static slpi_status labelling_field(const slpi_ring **field, size_t rows, slpi_ru
     return slpi_run_extension(field, factor, run);
 }
 
+static double rows_needed(double n, double terms, double mu)
+{
+    return fmax(4 * n, ceil(3 * log(3 * terms / mu)));
+}
+
 static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 {
     const size_t n = answer->variables;
     if (n == 1)
         return slpi_solve_by_kronecker(answer, slpi_chosen_solver(run, &inner), run);
     const double terms = (double)slpi_run_terms(run);
-    const double rows =
-        fmax(4 * (double)n, ceil(3 * log(3 * terms / slpi_run_option(run, &slpi_option_mu))));
+    const double rows = rows_needed((double)n, terms, slpi_run_option(run, &slpi_option_mu));
     const slpi_ring *field;
     slpi_status status = slpi_run_afford(
         run, rows * ((double)n + 4 * fmin(terms, slpi_probe_terms_bound(run))) * sizeof(ulong),
@@ -225,6 +229,63 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return status;
 }
 
+slpi_solver_bounds slpi_agr14_bounds(slpi_problem_sizes sizes, double extension,
+                                     const slpi_claims *claims)
+{
+    const slpi_ring *ring = slpi_claims_ring(claims);
+    const slpi_majority needed =
+        slpi_majority_for(sizes, 0, slpi_claims_option(claims, &slpi_option_prime_scale));
+    const double scalings = slpi_scalings_estimate(&extension, ring, sizes.bits,
+                                                   needed.primes * sizes.terms, sizes.tolerance);
+    const double probes = needed.primes * scalings, words = slpi_estimate_element(ring, extension);
+    const double lookups = probes * (sizes.terms + sizes.known);
+    return (slpi_solver_bounds){.rounds = 1,
+                                .prime_probes = probes,
+                                .prime_moduli = probes * 2 * needed.lambda,
+                                .extension = extension,
+                                .primes = needed.primes * slpi_estimate_random_prime(needed.lambda),
+                                .lookups = lookups * words,
+                                .reductions = lookups * sizes.bits / FLINT_BITS,
+                                .arithmetic =
+                                    (scalings - 1) * sizes.known * sizes.bits * words * words};
+}
+
+static void claim(slpi_claims *claims)
+{
+    if (slpi_claims_option(claims, &inner) != 0)
+        return;
+    const slpi_ring *ring = slpi_claims_ring(claims);
+    const double n = slpi_claims_variables(claims), bits = slpi_claims_log2_degree(claims);
+    slpi_problem_sizes part = slpi_kronecker_sizes(claims);
+    double rows = 1, extension = 0;
+    if (n > 1) {
+        rows = rows_needed(n, part.terms, part.tolerance);
+        const double sums = rows * part.terms;
+        extension =
+            slpi_estimate_extension(ring, bits + log2(1.5 * n * sums * sums / part.tolerance));
+        part.bits = bits + log2(3 * n * part.terms);
+        part.tolerance /= 3 * rows;
+        const double words = slpi_estimate_element(ring, extension);
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "n³T log D",
+                        n * n * n * part.terms * ceil(bits / FLINT_BITS));
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D k²",
+                        n * part.terms * bits * words * words);
+    }
+    const slpi_solver_bounds each = slpi_agr14_bounds(part, extension, claims);
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n", rows);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "n (log D / lg + log(T/μ)) s",
+                    rows * each.prime_probes);
+    slpi_claims_add(claims, SLPI_METRIC_MODULUS_SUM, "nT log D (log D / lg + log(T/μ)) s",
+                    rows * each.prime_moduli);
+    slpi_claims_add(claims, SLPI_METRIC_PROBE_COST, "nT log D (log D / lg + log(T/μ)) s k",
+                    rows * each.prime_moduli * each.extension);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "n (log D + log(T/μ)) lg²", rows * each.primes);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT (log D / lg + log(T/μ)) s (k + log D)",
+                    rows * (each.lookups + each.reductions));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "k³ (k + log q)",
+                    slpi_estimate_field_search(ring, each.extension));
+}
+
 const slpi_algorithm slpi_algorithm_agr14 = {
     .size = sizeof(slpi_algorithm),
     .name = "agr14",
@@ -238,4 +299,5 @@ const slpi_algorithm slpi_algorithm_agr14 = {
     .exponent_terms = 1,
     .exponent_variables = 1,
     .exponent_log_degree = 3,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

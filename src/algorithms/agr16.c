@@ -118,6 +118,45 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return status;
 }
 
+static void claim(slpi_claims *claims)
+{
+    const slpi_ring *ring = slpi_claims_ring(claims);
+    const double n = slpi_claims_variables(claims);
+    const bool tall = slpi_claims_option(claims, &form) != 0;
+    slpi_problem_sizes sizes = slpi_kronecker_sizes(claims);
+    sizes.bits = slpi_claims_log2_degree(claims);
+    const slpi_majority needed =
+        slpi_majority_for(sizes, (tall ? 43 : 22 * n) * sizes.terms,
+                          slpi_claims_option(claims, &slpi_option_prime_scale));
+    const double rows = needed.primes * (tall ? 2 * n : n);
+    double extension = 0;
+    const double probes = rows * slpi_scalings_estimate(&extension, ring, sizes.bits,
+                                                        rows * sizes.terms, sizes.tolerance);
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "1", 1);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "n (log D / lg + log(T/μ)) s", probes);
+    slpi_claims_add(claims, SLPI_METRIC_MODULUS_SUM,
+                    tall ? "nT log D (log D / lg + log(T/μ)) s"
+                         : "nT (log D + n) (log D / lg + log(T/μ)) s",
+                    probes * 2 * needed.lambda);
+    slpi_claims_add(claims, SLPI_METRIC_PROBE_COST,
+                    tall ? "nT log D (log D / lg + log(T/μ)) s k"
+                         : "nT (log D + n) (log D / lg + log(T/μ)) s k",
+                    probes * 2 * needed.lambda * extension);
+    const double words = slpi_estimate_element(ring, extension);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT (log D / lg + log(T/μ)) s (k + log D)",
+                    probes * sizes.terms * (words + sizes.bits / FLINT_BITS));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "n²T (log D / lg + log(T/μ))",
+                    rows * n * sizes.terms);
+    /* The square form shares one inverse among all terms. */
+    slpi_claims_add(claims, SLPI_METRIC_WORK,
+                    tall ? "n³T (log D / lg + log(T/μ))" : "n³ (log D / lg + log(T/μ))",
+                    rows * n * n * (tall ? sizes.terms : 1));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "(log D + log(T/μ)) lg²",
+                    needed.primes * slpi_estimate_random_prime(needed.lambda));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "k³ (k + log q)",
+                    slpi_estimate_field_search(ring, extension));
+}
+
 const slpi_algorithm slpi_algorithm_agr16 = {
     .size = sizeof(slpi_algorithm),
     .name = "agr16",
@@ -131,4 +170,5 @@ const slpi_algorithm slpi_algorithm_agr16 = {
     .exponent_terms = 1,
     .exponent_variables = 2,
     .exponent_log_degree = 3,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

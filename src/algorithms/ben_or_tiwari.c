@@ -5,13 +5,18 @@
  * more, shifted so that a term's coefficient is multiplied by g^(K . e).
  */
 #include "algorithms/support/black_box.h"
+#include "algorithms/support/coefficients.h"
 #include "algorithms/support/groups.h"
 
 #include <flint/nmod_poly.h>
 
 enum {
     SMOOTH_BITS = 32,
-    TABLE_BITS = 22
+    TABLE_BITS = 22,
+    /* Below this there are too few smooth primes to draw from. */
+    LEAST_FIELD_BITS = 20,
+    /* Two random monomials then agree about once in a million runs. */
+    SEPARATION_BITS = 20
 };
 
 /* Logarithms below `limit`: by Pohlig and Hellman's method if p - 1 is smooth, else by table. */
@@ -201,9 +206,52 @@ static slpi_status solve(slpi_poly *result, slpi_run *run)
     return status;
 }
 
+/* As few groups of variables as the largest field allows. */
+static double groups_needed(double n, double log2_degree, double field_bits)
+{
+    return ceil(n / fmax(1, floor(field_bits / log2_degree)));
+}
+
+/* Over Z and Q, the least field in which the variables need no more groups than in the largest,
+ * since finding roots takes time in proportion to its bits. It is also larger than any coefficient,
+ * so that none vanishes. */
+static unsigned fitting_field_bits(const slpi_run *run)
+{
+    const double n = (double)slpi_run_variables(run), terms = (double)slpi_run_terms(run);
+    const double log2_degree = fmax(1, slpi_log2(slpi_run_degree(run)));
+    const double groups = groups_needed(n, log2_degree, SLPI_MOST_FIELD_BITS);
+    const double for_exponents = ceil(n / groups) * log2_degree;
+    const double for_coefficients =
+        slpi_probe_height_bound(run) + slpi_settled_margin(slpi_run_terms(run));
+    /* A further prime must separate the monomials. So must a random progression, all but always. */
+    const double for_monomials = 2 * log2(terms) + (groups > 1 ? SEPARATION_BITS : 0);
+    const double bits = fmax(fmax(for_exponents, for_coefficients), for_monomials);
+    return (unsigned)fmin(SLPI_MOST_FIELD_BITS, fmax(LEAST_FIELD_BITS, ceil(bits)));
+}
+
 static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 {
-    return slpi_solve_through_primes(answer, solve, run);
+    return slpi_solve_through_primes(answer, solve, fitting_field_bits(run), run);
+}
+
+/* Over Z and Q, for coefficients that fit one prime. Each of the g groups takes T more values. */
+static void claim(slpi_claims *claims)
+{
+    const double n = slpi_claims_variables(claims), terms = slpi_claims_terms(claims);
+    const double log2_degree = slpi_claims_log2_degree(claims);
+    const slpi_ring *ring = slpi_claims_ring(claims);
+    const bool given = slpi_ring_is_finite(ring);
+    const double most_bits = given ? slpi_log2(ring->modulus) : SLPI_MOST_FIELD_BITS;
+    const double groups = groups_needed(n, log2_degree, most_bits);
+    const double bits =
+        given ? most_bits : fmin(most_bits, fmax(LEAST_FIELD_BITS, n * log2_degree));
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "1", 1);
+    slpi_claim_values(claims, "gT", SLPI_TEST_POINTS + terms * (2 + (groups > 1 ? groups : 0)));
+    /* A polynomial of degree T takes T log q bits, and its roots take log q products. */
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "T log² T log² q",
+                    slpi_estimate_product_tree(terms) * bits * bits / FLINT_BITS);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "gT (log² T + log q)",
+                    groups * (slpi_estimate_product_tree(terms) + terms * bits));
 }
 
 const slpi_algorithm slpi_algorithm_ben_or_tiwari = {
@@ -213,4 +261,6 @@ const slpi_algorithm slpi_algorithm_ben_or_tiwari = {
     .reference = "Ben-Or and Tiwari 1988",
     .kind = SLPI_MONTE_CARLO,
     .rings = SLPI_RING_PRIME_FIELD | SLPI_RING_INTEGERS | SLPI_RING_RATIONALS,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim,
+    .revision = 1};

@@ -1,4 +1,5 @@
 /* Dense interpolation: one image of length D^n, in which nothing collides. */
+#include "algorithms/support/estimates.h"
 #include "algorithms/support/residual.h"
 
 static slpi_status solve(slpi_poly *result, const slpi_univariate *problem, slpi_run *run)
@@ -32,10 +33,21 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return slpi_solve_by_kronecker(answer, solve, run);
 }
 
+static void claim(slpi_claims *claims)
+{
+    const slpi_problem_sizes sizes = slpi_kronecker_sizes(claims);
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "1", 1);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "1", 1);
+    slpi_claim_moduli(claims, "Dⁿ", exp2(sizes.bits));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "T (n + log T)",
+                    sizes.terms * (slpi_claims_variables(claims) + log2(sizes.terms)));
+}
+
 const slpi_algorithm slpi_algorithm_dense = {.size = sizeof(slpi_algorithm),
                                              .name = "dense",
                                              .summary = "one dense image of length D^n",
                                              .kind = SLPI_DETERMINISTIC,
                                              .rings = SLPI_RINGS_ALL,
                                              .ring_cost = "LD^n",
-                                             .interpolate = interpolate};
+                                             .interpolate = interpolate,
+                                             .claim = claim};

@@ -46,6 +46,19 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return slpi_solve_by_kronecker(answer, slpi_solve_garg_schost, run);
 }
 
+static void claim(slpi_claims *claims)
+{
+    const slpi_problem_sizes sizes = slpi_kronecker_sizes(claims);
+    const double bits = 1 + sizes.terms * (sizes.terms + 1) / 2 * sizes.bits;
+    const slpi_prime_sizes primes =
+        slpi_estimate_primes_with_bits(bits * slpi_claims_option(claims, &slpi_option_prime_scale));
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "1", 1);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT² log D / lg", primes.count);
+    slpi_claim_moduli(claims, "n²T⁴ log² D / lg", primes.sum);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT² log D / lg", primes.count);
+    slpi_claim_decoding(claims);
+}
+
 const slpi_algorithm slpi_algorithm_garg_schost = {
     .size = sizeof(slpi_algorithm),
     .name = "garg-schost",
@@ -59,4 +72,5 @@ const slpi_algorithm slpi_algorithm_garg_schost = {
     .exponent_terms = 4,
     .exponent_variables = 2,
     .exponent_log_degree = 2,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

@@ -68,6 +68,22 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return slpi_solve_by_kronecker(answer, solve, run);
 }
 
+/* More than half of the primes are good. */
+static void claim(slpi_claims *claims)
+{
+    const slpi_problem_sizes sizes = slpi_kronecker_sizes(claims);
+    const double needed_bits = 1 + sizes.terms * sizes.bits;
+    const double lambda = slpi_estimate_good_prime_range(10 * needed_bits * M_LN2 / 3, claims);
+    const double probes = 2 * ceil(needed_bits / log2(lambda));
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "1", 2);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT log D / lg", probes);
+    slpi_claim_moduli(claims, "n²T³ log² D / lg", probes * 2 * lambda);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D lg",
+                    probes * slpi_estimate_random_prime(lambda));
+    slpi_claim_decoding(claims);
+    slpi_claim_verification(claims);
+}
+
 const slpi_algorithm slpi_algorithm_garg_schost_random = {
     .size = sizeof(slpi_algorithm),
     .name = "garg-schost-random",
@@ -81,4 +97,5 @@ const slpi_algorithm slpi_algorithm_garg_schost_random = {
     .exponent_terms = 3,
     .exponent_variables = 2,
     .exponent_log_degree = 2,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

@@ -108,6 +108,30 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return slpi_solve_by_kronecker(answer, solve, run);
 }
 
+/* An attempt succeeds one time in four, and draws two primes for each that it keeps. */
+static void claim(slpi_claims *claims)
+{
+    const slpi_ring *ring = slpi_claims_ring(claims);
+    const slpi_problem_sizes sizes = slpi_kronecker_sizes(claims);
+    const double lambda = slpi_estimate_good_prime_range(10 * sizes.bits * M_LN2 / 3, claims);
+    const double attempts = 4, probes = attempts * 2 * ceil(sizes.bits / log2(lambda));
+    const double extension = slpi_estimate_extension(
+        ring, sizes.bits + log2(fmax(1, sizes.terms * (sizes.terms - 1))) + 0x1p-20);
+    const double words = slpi_estimate_element(ring, extension);
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "1", attempts);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log D / lg", probes);
+    slpi_claims_add(claims, SLPI_METRIC_MODULUS_SUM, "n²T² log² D / lg", probes * 2 * lambda);
+    slpi_claims_add(claims, SLPI_METRIC_PROBE_COST, "n²T² log² D k / lg",
+                    probes * 2 * lambda * extension);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "n log D lg",
+                    probes * slpi_estimate_random_prime(lambda));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D k²",
+                    sizes.terms * sizes.bits * words * words);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "k³ (k + log q)",
+                    slpi_estimate_field_search(ring, extension));
+    slpi_claim_verification(claims);
+}
+
 const slpi_algorithm slpi_algorithm_giesbrecht_roche = {
     .size = sizeof(slpi_algorithm),
     .name = "giesbrecht-roche",
@@ -120,4 +144,5 @@ const slpi_algorithm slpi_algorithm_giesbrecht_roche = {
     .exponent_terms = 2,
     .exponent_variables = 3,
     .exponent_log_degree = 3,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

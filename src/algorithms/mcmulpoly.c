@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "algorithms/solvers.h"
+#include "algorithms/support/labels.h"
 #include "algorithms/support/mterms.h"
 #include "algorithms/support/options.h"
 #include "algorithms/support/primes.h"
@@ -121,6 +122,75 @@ static slpi_status over_a_field(slpi_poly *answer, slpi_run *run)
     return mcmulpoly(answer, &field_inner, run);
 }
 
+/* Steps 1 to 5 and 7 of one HalfPoly, as in the proof of Lemma 6.6. Returns the sizes of the n + 1
+ * problems of step 6. */
+static slpi_problem_sizes claim_half_poly(slpi_claims *claims, unsigned round)
+{
+    const double n = slpi_claims_variables(claims), terms = slpi_claims_terms(claims);
+    const double bits = slpi_claims_log2_degree(claims), left = slpi_halved(terms, round);
+    const double tolerance =
+        slpi_claims_option(claims, &slpi_option_mu) / (ceil(log2(terms)) + 1) / (n + 2);
+    const double draws = ceil(log2(1 / tolerance));
+    const slpi_prime_sizes pool = slpi_estimate_first_primes(
+        2 * slpi_claims_scaled(claims, ceil(32 * n * (left - 1) * bits / 5), 1));
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "log T", 1);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "log T log(n/μ)", draws);
+    slpi_claim_moduli(claims, "nT log D log(n/μ) lg", draws * pool.largest);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D lg",
+                    pool.count * log(log(pool.largest)) +
+                        (draws + 1) * n * terms * ceil(bits / FLINT_BITS));
+    return (slpi_problem_sizes){.terms = left,
+                                .bits = bits + log2(2 * pool.largest),
+                                .known = round == 0 ? 0 : terms,
+                                .tolerance = tolerance};
+}
+
+/* Theorem 6.8. */
+static void claim_over_any_ring(slpi_claims *claims)
+{
+    if (slpi_claims_option(claims, &ring_inner) != 0)
+        return;
+    const double parts = slpi_claims_variables(claims) + 1;
+    for (unsigned round = 0; round < slpi_halvings(slpi_claims_terms(claims)); round++) {
+        const slpi_solver_bounds each = slpi_agr13_bounds(claim_half_poly(claims, round), claims);
+        slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n log² T", parts * each.rounds);
+        slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log² T log(n/μ)", parts * each.prime_probes);
+        slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log² T log D / lg",
+                        parts * each.lift_probes);
+        slpi_claim_moduli(claims, "nT log D log(n/μ) lg", parts * each.prime_moduli);
+        slpi_claim_lifts(claims, "nT log³ D / lg", parts * each.lift_moduli);
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "n log(n/μ) lg⁴", parts * each.primes);
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "nT (log D + log(n/μ)) lg²",
+                        parts * (each.lookups + each.arithmetic));
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log² D lg", parts * each.reductions);
+    }
+}
+
+/* Theorem 6.11, but for log(1/mu): agr14 here is not linear in it. */
+static void claim_over_a_field(slpi_claims *claims)
+{
+    if (slpi_claims_option(claims, &field_inner) != 0)
+        return;
+    const double parts = slpi_claims_variables(claims) + 1;
+    for (unsigned round = 0; round < slpi_halvings(slpi_claims_terms(claims)); round++) {
+        const slpi_solver_bounds each =
+            slpi_agr14_bounds(claim_half_poly(claims, round), 0, claims);
+        slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n log T", parts);
+        slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log T (log D / lg + log(nT/μ)) s",
+                        parts * each.prime_probes);
+        slpi_claims_add(claims, SLPI_METRIC_MODULUS_SUM, "nT log D (log D / lg + log(nT/μ)) s",
+                        parts * each.prime_moduli);
+        slpi_claims_add(claims, SLPI_METRIC_PROBE_COST, "nT log D (log D / lg + log(nT/μ)) s k",
+                        parts * each.prime_moduli * each.extension);
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "n (log D + log(nT/μ)) lg³", parts * each.primes);
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "nT (log D + log(nT/μ)) s (k + log D) lg",
+                        parts * (each.lookups + each.reductions));
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D s k² lg", parts * each.arithmetic);
+        slpi_claims_add(claims, SLPI_METRIC_WORK, "k³ (k + log q) lg",
+                        slpi_estimate_field_search(slpi_claims_ring(claims), each.extension));
+    }
+}
+
 const slpi_algorithm slpi_algorithm_mcmulpoly = {
     .size = sizeof(slpi_algorithm),
     .name = "mcmulpoly",
@@ -135,7 +205,8 @@ const slpi_algorithm slpi_algorithm_mcmulpoly = {
     .exponent_terms = 1,
     .exponent_variables = 1,
     .exponent_log_degree = 3,
-    .interpolate = over_any_ring};
+    .interpolate = over_any_ring,
+    .claim = claim_over_any_ring};
 
 const slpi_algorithm slpi_algorithm_mcmulpoly_fq = {
     .size = sizeof(slpi_algorithm),
@@ -150,4 +221,5 @@ const slpi_algorithm slpi_algorithm_mcmulpoly_fq = {
     .exponent_terms = 1,
     .exponent_variables = 1,
     .exponent_log_degree = 3,
-    .interpolate = over_a_field};
+    .interpolate = over_a_field,
+    .claim = claim_over_a_field};

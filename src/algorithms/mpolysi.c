@@ -41,6 +41,44 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return status;
 }
 
+/* Steps 5.3 to 5.9, with `left` as T_1. */
+static void claim_round(slpi_claims *claims, double left)
+{
+    const double n = slpi_claims_variables(claims), bits = slpi_claims_log2_degree(claims);
+    const slpi_prime_sizes bank = slpi_bank_estimate(left, n * bits, claims);
+    const slpi_problem_sizes part = {.terms = left,
+                                     .bits = bits + log2(2 * bank.largest),
+                                     .known = slpi_claims_terms(claims) - left};
+    const slpi_solver_bounds each = slpi_uipoly_bounds(part, claims);
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n log² T", 1 + (n + 1) * each.rounds);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT log D", (n + 1) * each.prime_probes);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log² T log D / lg", (n + 1) * each.lift_probes);
+    slpi_claim_moduli(claims, "nT² log² D lg", (n + 1) * each.prime_moduli);
+    slpi_claim_lifts(claims, "nT log³ D", (n + 1) * each.lift_moduli);
+
+    const double lookups = bank.count * left;
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D lg",
+                    (n + 1) * (each.primes + each.arithmetic));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT² log D", lookups + (n + 1) * each.lookups);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT² log² D", (n + 1) * each.reductions);
+    /* Each of a term's n exponents takes a word, however short it is. */
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "n²T² log² D", lookups * n * ceil(bits / FLINT_BITS));
+}
+
+/* The proof of Theorem 5.9. */
+static void claim(slpi_claims *claims)
+{
+    if (slpi_claims_option(claims, &slpi_option_choices) != 0 ||
+        slpi_claims_option(claims, &inner) != 0)
+        return;
+    const slpi_problem_sizes whole = slpi_kronecker_sizes(claims);
+    const slpi_prime_sizes bank = slpi_bank_estimate(whole.terms, whole.bits, claims);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT log D", bank.count);
+    slpi_claim_moduli(claims, "n²T² log² D lg", bank.sum);
+    for (unsigned round = 0; round < slpi_halvings(whole.terms); round++)
+        claim_round(claims, slpi_halved(whole.terms, round));
+}
+
 const slpi_algorithm slpi_algorithm_mpolysi = {
     .size = sizeof(slpi_algorithm),
     .name = "mpolysi",
@@ -55,4 +93,5 @@ const slpi_algorithm slpi_algorithm_mpolysi = {
     .exponent_terms = 2,
     .exponent_variables = 2,
     .exponent_log_degree = 3,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

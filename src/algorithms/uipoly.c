@@ -40,6 +40,45 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     return slpi_solve_by_kronecker(answer, slpi_solve_uipoly, run);
 }
 
+/* The proof of Theorem 4.7. Each round at least halves T_1, and may choose the last of its primes.
+ */
+slpi_solver_bounds slpi_uipoly_bounds(slpi_problem_sizes sizes, const slpi_claims *claims)
+{
+    const slpi_prime_sizes bank = slpi_bank_estimate(sizes.terms, sizes.bits, claims);
+    const slpi_prime_sizes lifts = slpi_estimate_primes_with_bits(sizes.bits);
+    slpi_solver_bounds bounds = {.rounds = slpi_halvings(sizes.terms),
+                                 .prime_probes = bank.count,
+                                 .prime_moduli = bank.sum,
+                                 .primes = bank.count * log(log(bank.largest)),
+                                 .lookups = bank.count * sizes.known};
+    for (unsigned round = 0; round < slpi_halvings(sizes.terms); round++) {
+        const double left = slpi_halved(sizes.terms, round);
+        const slpi_prime_sizes in_use = slpi_bank_estimate(left, sizes.bits, claims);
+        bounds.lift_probes += lifts.count;
+        bounds.lift_moduli += in_use.largest * lifts.sum;
+        bounds.lookups += in_use.count * left;
+        bounds.arithmetic += left * slpi_estimate_product_tree(lifts.count);
+    }
+    bounds.reductions = bounds.lookups * sizes.bits / FLINT_BITS;
+    return bounds;
+}
+
+static void claim(slpi_claims *claims)
+{
+    /* A limited choice may find one term in a round. */
+    if (slpi_claims_option(claims, &slpi_option_choices) != 0)
+        return;
+    const slpi_solver_bounds bounds = slpi_uipoly_bounds(slpi_kronecker_sizes(claims), claims);
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "log T", bounds.rounds);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT log D", bounds.prime_probes);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log T log D / lg", bounds.lift_probes);
+    slpi_claim_moduli(claims, "n²T² log² D lg", bounds.prime_moduli);
+    slpi_claim_lifts(claims, "n³T log³ D", bounds.lift_moduli);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D lg", bounds.primes + bounds.arithmetic);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT² log D", bounds.lookups);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "n²T² log² D", bounds.reductions);
+}
+
 const slpi_algorithm slpi_algorithm_uipoly = {
     .size = sizeof(slpi_algorithm),
     .name = "uipoly",
@@ -52,4 +91,5 @@ const slpi_algorithm slpi_algorithm_uipoly = {
     .exponent_terms = 2,
     .exponent_variables = 3,
     .exponent_log_degree = 3,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

@@ -119,7 +119,21 @@ static slpi_status solve(slpi_poly *result, slpi_run *run)
 
 static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 {
-    return slpi_solve_through_primes(answer, solve, run);
+    return slpi_solve_through_primes(answer, solve, SLPI_MOST_FIELD_BITS, run);
+}
+
+/* Over Z and Q, for coefficients that fit one prime. */
+static void claim(slpi_claims *claims)
+{
+    const double n = slpi_claims_variables(claims), terms = slpi_claims_terms(claims);
+    const double degree = exp2(slpi_claims_log2_degree(claims));
+    slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n", n);
+    slpi_claim_values(claims, "nTD", SLPI_TEST_POINTS + degree * (1 + (n - 1) * terms));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nTD (log² T + log² D)",
+                    slpi_estimate_product_tree(degree) +
+                        (n - 1) * (degree * slpi_estimate_product_tree(terms) +
+                                   terms * slpi_estimate_product_tree(degree)));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "n²T log D", n * n * terms * log2(degree));
 }
 
 const slpi_algorithm slpi_algorithm_zippel = {
@@ -129,4 +143,5 @@ const slpi_algorithm slpi_algorithm_zippel = {
     .reference = "Zippel 1979",
     .kind = SLPI_MONTE_CARLO,
     .rings = SLPI_RING_PRIME_FIELD | SLPI_RING_INTEGERS | SLPI_RING_RATIONALS,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .claim = claim};

@@ -65,6 +65,13 @@ static void set_sizes(slpi_bank *bank)
     bank->n = FLINT_MAX(4 * bank->n1, bank->n1 + bank->n2 - 1);
 }
 
+slpi_prime_sizes slpi_bank_estimate(double terms, double bits, const slpi_claims *claims)
+{
+    const double n1 = slpi_claims_scaled(claims, ceil((terms - 1) * bits), 1);
+    const double n2 = slpi_claims_scaled(claims, ceil(terms * bits), 0);
+    return slpi_estimate_first_primes(fmax(4 * n1, n1 + n2 - 1));
+}
+
 static slpi_status afford(slpi_run *run, const slpi_ring *ring, double bits, uint64_t terms)
 {
     const double images = 4 * slpi_scaled(run, bits, 1);

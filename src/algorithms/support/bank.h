@@ -4,6 +4,7 @@
 #ifndef SLPI_ALGORITHMS_SUPPORT_BANK_H
 #define SLPI_ALGORITHMS_SUPPORT_BANK_H
 
+#include "algorithms/support/estimates.h"
 #include "algorithms/support/residual.h"
 
 typedef struct slpi_bank {
@@ -18,6 +19,9 @@ typedef struct slpi_bank {
     struct slpi_bank_block *block; /* the latest */
     bool holds_large_integers;
 } slpi_bank;
+
+/* The first N primes of step 1, for T_1 terms and Kronecker exponents of `bits` bits. */
+slpi_prime_sizes slpi_bank_estimate(double terms, double bits, const slpi_claims *claims);
 
 /* Steps 1 to 4. Clear the bank even after a failure. */
 slpi_status slpi_bank_init(slpi_bank *bank, slpi_residual *residual, size_t variables,

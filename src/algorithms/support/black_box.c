@@ -147,7 +147,7 @@ static ulong smooth_prime(ulong least, slpi_random *random)
 {
     for (;;) {
         ulong product = 1;
-        for (size_t i = 0; i < SMOOTH_FACTORS; i++)
+        for (size_t i = 0; i < SMOOTH_FACTORS && product <= least / LARGEST_FACTOR; i++)
             product *= 1 + slpi_random_below(LARGEST_FACTOR, random);
         while (product < least)
             product *= 2;
@@ -158,7 +158,7 @@ static ulong smooth_prime(ulong least, slpi_random *random)
 
 slpi_status slpi_solve_through_primes(slpi_poly *answer,
                                       slpi_status (*solver)(slpi_poly *result, slpi_run *run),
-                                      slpi_run *run)
+                                      unsigned bits, slpi_run *run)
 {
     if (answer->ring->storage == SLPI_STORAGE_WORD)
         return solver(answer, run);
@@ -166,7 +166,7 @@ slpi_status slpi_solve_through_primes(slpi_poly *answer,
         return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED, "the prime must be below 2^64");
 
     slpi_run_phase(run, SLPI_PHASE_PRIMES);
-    const ulong least = UWORD(1) << 61;
+    const ulong least = UWORD(1) << bits;
     const ulong prime = smooth_prime(least, slpi_run_random(run));
     slpi_ring *field = slpi_ring_word_field(prime);
     slpi_poly *support = slpi_poly_create(answer->variables, field);
@@ -178,4 +178,10 @@ slpi_status slpi_solve_through_primes(slpi_poly *answer,
     slpi_poly_destroy(support);
     slpi_ring_destroy(field);
     return status;
+}
+
+void slpi_claim_values(slpi_claims *claims, const char *formula, double count)
+{
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, formula, count);
+    slpi_claim_moduli(claims, formula, count);
 }

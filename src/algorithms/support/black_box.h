@@ -4,6 +4,7 @@
 #ifndef SLPI_ALGORITHMS_SUPPORT_BLACK_BOX_H
 #define SLPI_ALGORITHMS_SUPPORT_BLACK_BOX_H
 
+#include "algorithms/support/estimates.h"
 #include "probe/probe.h"
 
 /* Evaluation at, and interpolation from, a fixed list of points, by FLINT's product tree. */
@@ -35,10 +36,18 @@ slpi_status slpi_probe_values(ulong *values, const slpi_ring *field, const ulong
 slpi_status slpi_separate_monomials(slpi_nodes *nodes, ulong *ratio, const slpi_poly *support,
                                     const slpi_ring *field, slpi_run *run);
 
-/* Runs `solver` over the run's prime field, or for Z and Q over a random one of 62 bits whose
+#define SLPI_MOST_FIELD_BITS 61U
+
+/* The most values that the test of an answer over Z or Q takes, for a degree below 2^62. */
+#define SLPI_TEST_POINTS 5
+
+/* Runs `solver` over the run's prime field, or for Z and Q over a random one above 2^bits whose
  * discrete logarithms are easy. Its result is over the ring that the result was made with. */
 slpi_status slpi_solve_through_primes(slpi_poly *answer,
                                       slpi_status (*solver)(slpi_poly *result, slpi_run *run),
-                                      slpi_run *run);
+                                      unsigned bits, slpi_run *run);
+
+/* A term of the probes, their moduli and their cost alike, since a value has the modulus 1. */
+void slpi_claim_values(slpi_claims *claims, const char *formula, double count);
 
 #endif

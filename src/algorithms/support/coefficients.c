@@ -153,8 +153,7 @@ slpi_status slpi_reconstruct_coefficients(slpi_poly *answer, slpi_poly *support,
                     .largest = slpi_allocate(slpi_run_threads(run), sizeof(ulong)),
                     .answer = answer};
     slpi_status status = slpi_probe_denominator(state.denominator, run);
-    /* Digits that are still changing look random, so many of them are never all small. */
-    const unsigned margin = state.length > 64 ? 2 : 10;
+    const unsigned margin = slpi_settled_margin(state.length);
     for (bool agrees = false; status == SLPI_OK && !agrees;) {
         if ((status = afford_prime(&state, run)) != SLPI_OK)
             break;

@@ -9,6 +9,13 @@
 
 #include "probe/probe.h"
 
+/* An answer is tested once the latest digits are this many bits short of their prime. Digits that
+ * are still changing look random, so many of them are never all small. */
+static inline unsigned slpi_settled_margin(size_t terms)
+{
+    return terms > 64 ? 2 : 10;
+}
+
 /* Writes each term's coefficient modulo a new prime, which it chooses. `index` counts from 0. */
 typedef slpi_status (*slpi_residue_source)(ulong *residues, ulong *prime, size_t index, void *data);
 

@@ -158,3 +158,33 @@ slpi_status slpi_verify_by_images(bool *equal, const slpi_poly *candidate,
     slpi_free(primes);
     return status;
 }
+
+double slpi_estimate_good_prime_range(double least, const slpi_claims *claims)
+{
+    const slpi_problem_sizes sizes = slpi_kronecker_sizes(claims);
+    return slpi_claims_scaled(claims, 5 * sizes.terms * (sizes.terms - 1) * sizes.bits * M_LN2 / 3,
+                              fmax(21, ceil(least)));
+}
+
+/* The product has T coefficients of T log2 D bits, and is built from its residues. */
+void slpi_claim_decoding(slpi_claims *claims)
+{
+    const slpi_problem_sizes sizes = slpi_kronecker_sizes(claims);
+    const double primes = sizes.terms * sizes.bits / log2(2 + sizes.terms * sizes.bits);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT² log D lg",
+                    primes * slpi_estimate_product_tree(sizes.terms) +
+                        sizes.terms * slpi_estimate_product_tree(primes));
+}
+
+void slpi_claim_verification(slpi_claims *claims)
+{
+    const slpi_problem_sizes sizes = slpi_kronecker_sizes(claims);
+    const slpi_prime_sizes primes =
+        slpi_estimate_primes_with_bits((2 * sizes.terms - 1) * sizes.bits);
+    const double lookups = primes.count * sizes.terms;
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT log D / lg", primes.count);
+    slpi_claim_moduli(claims, "n²T² log² D / lg", primes.sum);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT² log D / lg", lookups);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "n²T² log² D / lg",
+                    lookups * sizes.bits / FLINT_BITS);
+}

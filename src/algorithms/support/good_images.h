@@ -4,6 +4,7 @@
 #ifndef SLPI_ALGORITHMS_SUPPORT_GOOD_IMAGES_H
 #define SLPI_ALGORITHMS_SUPPORT_GOOD_IMAGES_H
 
+#include "algorithms/support/estimates.h"
 #include "algorithms/support/residual.h"
 
 /* Of the images seen, some with the most terms t: enough for their primes to pass 2 D^t. Start it
@@ -36,6 +37,12 @@ slpi_status slpi_good_prime_range(ulong *lambda, const slpi_univariate *problem,
 /* Whether the residual is `candidate`, given that the bounds hold. */
 slpi_status slpi_verify_by_images(bool *equal, const slpi_poly *candidate,
                                   const slpi_univariate *problem, slpi_run *run);
+
+/* For claims, under Kronecker's substitution: that lambda, and the terms that decoding and the test
+ * of an answer add. */
+double slpi_estimate_good_prime_range(double least, const slpi_claims *claims);
+void slpi_claim_decoding(slpi_claims *claims);
+void slpi_claim_verification(slpi_claims *claims);
 
 #define SLPI_IMAGE_BATCH ((size_t)64)
 

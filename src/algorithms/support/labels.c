@@ -104,30 +104,38 @@ void slpi_labels_emit(slpi_poly *result, const slpi_labels *labels, size_t votes
     slpi_vector_destroy(coefficient, 1, result->ring);
 }
 
-/* Two polynomials agree at a random point with probability at most degree / (Q - 1). */
-static double scalings_needed(const slpi_ring *base, size_t factor, const fmpz_t degree,
-                              double bits)
+static double bits_of_field(const slpi_ring *field)
 {
-    fmpz_t units;
-    fmpz_init(units);
-    fmpz_pow_ui(units, base->modulus, base->degree * factor);
-    fmpz_sub_ui(units, units, 1);
-    const double gain = slpi_log2(units) - slpi_log2(degree);
-    fmpz_clear(units);
+    return slpi_log2(field->modulus) * (double)field->degree;
+}
+
+/* Two polynomials agree at a random point with probability at most degree / (Q - 1). */
+static double scalings_needed(const slpi_ring *base, size_t factor, double log2_degree, double bits)
+{
+    double log2_units = bits_of_field(base) * (double)factor;
+    if (log2_units <= FLINT_BITS) {
+        fmpz_t units;
+        fmpz_init(units);
+        fmpz_pow_ui(units, base->modulus, base->degree * factor);
+        fmpz_sub_ui(units, units, 1);
+        log2_units = slpi_log2(units);
+        fmpz_clear(units);
+    }
+    const double gain = log2_units - log2_degree;
     return gain < 1 ? HUGE_VAL : ceil(bits / gain);
 }
 
 /* The least field that the proof allows can need dozens of scalings, where a larger needs one. */
-static size_t cheapest_extension(const slpi_ring *base, const fmpz_t degree, double bits)
+static size_t cheapest_extension(const slpi_ring *base, double log2_degree, double bits)
 {
-    const double base_bits = slpi_log2(base->modulus) * (double)base->degree;
-    const size_t least = (size_t)fmax(1, floor((slpi_log2(degree) + 1) / base_bits));
+    const double base_bits = bits_of_field(base);
+    const size_t least = (size_t)fmax(1, floor((log2_degree + 1) / base_bits));
     size_t best = least + 1;
     double best_cost = HUGE_VAL;
     for (size_t factor = least; factor <= least + 1 + (size_t)(bits / base_bits); factor++) {
         const size_t digits = base->degree * factor;
         const size_t words = fmpz_equal_ui(base->modulus, 2) ? (digits + 63) / 64 : digits;
-        const double cost = (1 + scalings_needed(base, factor, degree, bits)) *
+        const double cost = (1 + scalings_needed(base, factor, log2_degree, bits)) *
                             (double)(digits == 1 ? 1 : 1 + 2 * words);
         if (cost < best_cost) {
             best = factor;
@@ -143,15 +151,44 @@ slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *base, c
     *scalings = (slpi_scalings){.field = base};
     const double bits = log2(sums * sums / tolerance);
     if (base == slpi_run_ring(run)) {
-        const slpi_status status =
-            slpi_run_extension(&scalings->field, cheapest_extension(base, degree, bits), run);
+        const slpi_status status = slpi_run_extension(
+            &scalings->field, cheapest_extension(base, slpi_log2(degree), bits), run);
         if (status != SLPI_OK)
             return status;
     }
-    scalings->count = 1 + (size_t)fmin(bits + 1, scalings_needed(scalings->field, 1, degree, bits));
+    scalings->count =
+        1 + (size_t)fmin(bits + 1, scalings_needed(scalings->field, 1, slpi_log2(degree), bits));
     scalings->views = slpi_allocate_zeroed(scalings->count, sizeof(slpi_view *));
     scalings->images = slpi_images_create(scalings->count * SLPI_SCALED_BATCH, scalings->field);
     return SLPI_OK;
+}
+
+double slpi_scalings_estimate(double *extension, const slpi_ring *base, double log2_degree,
+                              double sums, double tolerance)
+{
+    const double bits = log2(sums * sums / tolerance);
+    if (*extension == 0)
+        *extension = (double)cheapest_extension(base, log2_degree, bits);
+    return 1 + fmin(bits + 1, scalings_needed(base, (size_t)*extension, log2_degree, bits));
+}
+
+double slpi_estimate_extension(const slpi_ring *base, double log2_size)
+{
+    return fmax(1, ceil(log2_size / bits_of_field(base)));
+}
+
+double slpi_estimate_element(const slpi_ring *base, double extension)
+{
+    const double digits = (double)base->degree * extension;
+    if (fmpz_equal_ui(base->modulus, 2))
+        return ceil(digits / FLINT_BITS);
+    return digits * ceil(slpi_log2(base->modulus) / FLINT_BITS);
+}
+
+double slpi_estimate_field_search(const slpi_ring *base, double extension)
+{
+    const double digits = (double)base->degree * extension;
+    return extension == 1 ? 0 : pow(digits, 3) * (digits + slpi_log2(base->modulus));
 }
 
 void slpi_scalings_clear(slpi_scalings *scalings)
@@ -191,19 +228,28 @@ const size_t *slpi_scalings_read_labels(slpi_scalings *scalings, size_t place, u
     return scalings->numbers;
 }
 
+slpi_majority slpi_majority_for(slpi_problem_sizes sizes, double least_lambda, double prime_scale)
+{
+    const double log_degree = sizes.bits * M_LN2;
+    const double range =
+        fmax(80, ceil(fmax(95 * (sizes.terms - 1) * log_degree / 3, least_lambda) * prime_scale));
+    /* Half of the primes must multiply to the degree, and Hoeffding's bound must hold. */
+    const double primes = fmax(fmax(6, ceil(2 * log_degree / log(range))),
+                               ceil(25 * log(2 * sizes.terms / sizes.tolerance) / 8));
+    return (slpi_majority){primes, fmax(range, ceil(10 * primes * log(primes) / 3))};
+}
+
 slpi_status slpi_majority_primes(size_t *count, ulong *lambda, const slpi_univariate *problem,
                                  double least_lambda, slpi_run *run)
 {
-    const double terms = (double)problem->terms, log_degree = slpi_log_degree(problem->degree);
-    const double range =
-        slpi_scaled(run, fmax(95 * (terms - 1) * log_degree / 3, least_lambda), 80);
-    /* Half of the primes must multiply to the degree, and Hoeffding's bound must hold. */
-    const double primes = fmax(fmax(6, ceil(2 * log_degree / log(range))),
-                               ceil(25 * log(2 * terms / problem->tolerance) / 8));
-    const double size = fmax(range, ceil(10 * primes * log(primes) / 3));
-    *count = (size_t)primes;
-    *lambda = (ulong)fmin(size, (double)SLPI_MAX_MODULUS);
-    return slpi_run_afford_probes(run, primes, 2 * size);
+    const slpi_problem_sizes sizes = {.terms = (double)problem->terms,
+                                      .bits = fmax(1, slpi_log2(problem->degree)),
+                                      .tolerance = problem->tolerance};
+    const slpi_majority needed =
+        slpi_majority_for(sizes, least_lambda, slpi_run_option(run, &slpi_option_prime_scale));
+    *count = (size_t)needed.primes;
+    *lambda = (ulong)fmin(needed.lambda, (double)SLPI_MAX_MODULUS);
+    return slpi_run_afford_probes(run, needed.primes, 2 * needed.lambda);
 }
 
 slpi_status slpi_scaled_view(slpi_view **view, const slpi_univariate *problem, const ulong *alpha,

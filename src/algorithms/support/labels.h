@@ -2,6 +2,7 @@
 #ifndef SLPI_ALGORITHMS_SUPPORT_LABELS_H
 #define SLPI_ALGORITHMS_SUPPORT_LABELS_H
 
+#include "algorithms/support/estimates.h"
 #include "algorithms/support/primes.h"
 #include "algorithms/support/residual.h"
 
@@ -52,12 +53,29 @@ slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *base, c
                                double sums, double tolerance, slpi_run *run);
 void slpi_scalings_clear(slpi_scalings *scalings);
 
+/* The `count` that slpi_scalings_init would choose. An `*extension` of 0 is chosen too. */
+double slpi_scalings_estimate(double *extension, const slpi_ring *base, double log2_degree,
+                              double sums, double tolerance);
+
+/* The degree of the least extension with 2^log2_size elements, the words in an element of an
+ * extension, and the work of finding its polynomial. A product takes the square of those words. */
+double slpi_estimate_extension(const slpi_ring *base, double log2_size);
+double slpi_estimate_element(const slpi_ring *base, double extension);
+double slpi_estimate_field_search(const slpi_ring *base, double extension);
+
 /* Gives each term of the unscaled image at `place` in the batch, which is modulo x^prime - 1, the
  * number of its label. */
 const size_t *slpi_scalings_read_labels(slpi_scalings *scalings, size_t place, ulong prime,
                                         slpi_labels *labels);
 
 /* The number of primes, and the range they come from, that give each term a majority. */
+typedef struct slpi_majority {
+    double primes, lambda;
+} slpi_majority;
+
+slpi_majority slpi_majority_for(slpi_problem_sizes sizes, double least_lambda, double prime_scale);
+
+/* The same for a problem, if they are within the limits. */
 slpi_status slpi_majority_primes(size_t *count, ulong *lambda, const slpi_univariate *problem,
                                  double least_lambda, slpi_run *run);
 
