@@ -34,6 +34,9 @@ typedef struct family {
     unsigned axes;
     const slpi_option *parameters[MAX_PARAMETERS + 1];
 
+    /* Raise it when a change alters the instances. */
+    unsigned revision;
+
     /* Refuses an impossible point. May be NULL. */
     bool (*validate)(const sweep_point *point, slpi_error *error);
     bool (*build)(instance *made, const sweep_point *point, slpi_random *random, slpi_error *error);

@@ -10,6 +10,8 @@
     FAMILY(determinant)                                                                            \
     FAMILY(cancellation)                                                                           \
     FAMILY(colliding)                                                                              \
+    FAMILY(staggered)                                                                              \
+    FAMILY(ruler)                                                                                  \
     FAMILY(many_variables)                                                                         \
     FAMILY(file)
 

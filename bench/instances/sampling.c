@@ -4,7 +4,6 @@
 #include <flint/ulong_extras.h>
 #include <inttypes.h>
 
-#include "support/index_map.h"
 #include "support/numbers.h"
 
 const slpi_option coefficient_bits_parameter = {.size = sizeof(slpi_option),
@@ -114,37 +113,57 @@ static void random_monomial(fmpz *exponents, size_t n, const fmpz_t degree, slpi
     _fmpz_vec_clear(places, count + 1);
 }
 
+term_set term_set_start(const sweep_point *point, size_t variables, slpi_random *random)
+{
+    term_set terms = {.point = point, .poly = slpi_poly_create(variables, point->ring)};
+    /* A stream of their own, so that every ring gets the same monomials. */
+    slpi_random_init(&terms.coefficients, slpi_random_word(random));
+    return terms;
+}
+
+void term_set_add(term_set *terms, const fmpz *exponents)
+{
+    uint64_t hash = 0;
+    for (size_t i = 0; i < slpi_poly_variables(terms->poly); i++)
+        if (!fmpz_is_zero(exponents + i))
+            hash = slpi_hash_fmpz(slpi_hash_word(hash, i), exponents + i);
+    const size_t number = terms->seen.count;
+    if (index_map_add(&terms->seen, hash, number) != number)
+        return;
+    fmpq_t coefficient;
+    fmpq_init(coefficient);
+    random_coefficient(coefficient, terms->point, &terms->coefficients);
+    slpi_poly_append(terms->poly, coefficient, exponents, NULL);
+    fmpq_clear(coefficient);
+}
+
+void term_set_fill(term_set *terms, uint64_t count, const fmpz_t degree, const fmpz_t stride,
+                   slpi_random *random)
+{
+    const size_t n = slpi_poly_variables(terms->poly);
+    fmpz *exponents = _fmpz_vec_init(n);
+    while (terms->seen.count < count) {
+        random_monomial(exponents, n, degree, random);
+        if (stride != NULL)
+            _fmpz_vec_scalar_mul_fmpz(exponents, exponents, n, stride);
+        term_set_add(terms, exponents);
+    }
+    _fmpz_vec_clear(exponents, n);
+}
+
+slpi_poly *term_set_finish(term_set *terms)
+{
+    slpi_poly_normalise(terms->poly);
+    index_map_clear(&terms->seen);
+    return terms->poly;
+}
+
 slpi_poly *random_poly(uint64_t terms, const fmpz_t degree, const fmpz_t stride,
                        const sweep_point *point, slpi_random *random)
 {
-    const size_t n = point->variables;
-    /* A stream of their own, so that every ring gets the same monomials. */
-    slpi_random coefficients;
-    slpi_random_init(&coefficients, slpi_random_word(random));
-    slpi_poly *poly = slpi_poly_create(n, point->ring);
-    fmpz *exponents = _fmpz_vec_init(n);
-    fmpq_t coefficient;
-    fmpq_init(coefficient);
-    index_map seen = {0};
-    while (seen.count < terms) {
-        random_monomial(exponents, n, degree, random);
-        uint64_t hash = 0;
-        for (size_t i = 0; i < n; i++)
-            if (!fmpz_is_zero(exponents + i))
-                hash = slpi_hash_fmpz(slpi_hash_word(hash, i), exponents + i);
-        const size_t number = seen.count;
-        if (index_map_add(&seen, hash, number) != number)
-            continue;
-        if (stride != NULL)
-            _fmpz_vec_scalar_mul_fmpz(exponents, exponents, n, stride);
-        random_coefficient(coefficient, point, &coefficients);
-        slpi_poly_append(poly, coefficient, exponents, NULL);
-    }
-    slpi_poly_normalise(poly);
-    index_map_clear(&seen);
-    fmpq_clear(coefficient);
-    _fmpz_vec_clear(exponents, n);
-    return poly;
+    term_set drawn = term_set_start(point, point->variables, random);
+    term_set_fill(&drawn, terms, degree, stride, random);
+    return term_set_finish(&drawn);
 }
 
 slpi_node random_sum_node(slpi_program *program, uint64_t terms, const fmpz_t degree,

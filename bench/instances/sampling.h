@@ -3,6 +3,7 @@
 #define BENCH_INSTANCES_SAMPLING_H
 
 #include "instances/family.h"
+#include "support/index_map.h"
 
 /* Every family with random coefficients has this as its first parameter. */
 extern const slpi_option coefficient_bits_parameter;
@@ -18,6 +19,24 @@ bool sum_is_possible(const sweep_point *point, slpi_error *error);
 
 /* Nonzero. Uniform over a finite ring; else its numerator and denominator have that many bits. */
 void random_coefficient(fmpq_t result, const sweep_point *point, slpi_random *random);
+
+/* A polynomial that is being given distinct monomials, with random coefficients. */
+typedef struct term_set {
+    const sweep_point *point;
+    slpi_poly *poly;
+    slpi_random coefficients;
+    index_map seen;
+} term_set;
+
+term_set term_set_start(const sweep_point *point, size_t variables, slpi_random *random);
+
+/* A monomial that is there already is passed over. */
+void term_set_add(term_set *terms, const fmpz *exponents);
+
+/* Adds monomials, as random_poly draws them, until there are `count`. */
+void term_set_fill(term_set *terms, uint64_t count, const fmpz_t degree, const fmpz_t stride,
+                   slpi_random *random);
+slpi_poly *term_set_finish(term_set *terms);
 
 /* Exactly `terms` terms, uniform among the monomials of total degree below `degree`, with every
  * exponent then multiplied by `stride` unless that is NULL. */

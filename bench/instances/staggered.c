@@ -1,0 +1,46 @@
+/* The worst case for lifting exponents. Beside a constant term, each term's exponents are multiples
+ * of its own run of consecutive primes, so it collides with the constant at all of those, under any
+ * substitution. The first prime without a collision is then about T ln D.
+ */
+#include <flint/fmpz_vec.h>
+#include <flint/ulong_extras.h>
+
+#include "instances/sampling.h"
+
+/* The product of the primes from `*next` on that stays below the degree. */
+static void take_primes(fmpz_t product, ulong *next, const fmpz_t degree)
+{
+    fmpz_t larger;
+    fmpz_init_set_ui(larger, *next);
+    fmpz_one(product);
+    while (fmpz_cmp(larger, degree) < 0) {
+        fmpz_set(product, larger);
+        *next = n_nextprime(*next, 1);
+        fmpz_mul_ui(larger, product, *next);
+    }
+    fmpz_clear(larger);
+}
+
+static bool build(instance *made, const sweep_point *point, slpi_random *random, slpi_error *error)
+{
+    term_set terms = term_set_start(point, point->variables, random);
+    fmpz *exponents = _fmpz_vec_init(point->variables);
+    term_set_add(&terms, exponents);
+    ulong next = 2;
+    while (terms.seen.count < point->terms && fmpz_cmp_ui(&point->degree, next) > 0) {
+        _fmpz_vec_zero(exponents, point->variables);
+        take_primes(exponents + slpi_random_below(point->variables, random), &next, &point->degree);
+        term_set_add(&terms, exponents);
+    }
+    _fmpz_vec_clear(exponents, point->variables);
+    term_set_fill(&terms, point->terms, &point->degree, NULL, random);
+    return plant(made, term_set_finish(&terms), error);
+}
+
+const family staggered_family = {.name = "staggered",
+                                 .summary =
+                                     "T terms with a collision at every prime up to about T ln D",
+                                 .axes = AXIS_N | AXIS_T | AXIS_D,
+                                 .parameters = {&coefficient_bits_parameter},
+                                 .validate = sum_is_possible,
+                                 .build = build};
