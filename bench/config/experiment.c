@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "config/figure.h"
+#include "config/shorthand.h"
 #include "support/numbers.h"
 
 static void experiment_clear(experiment_spec *cleared)
@@ -33,18 +34,6 @@ json_t *experiment_list_json(const experiment_list *list)
     return configs;
 }
 
-static void remove_member(json_t *object, const char *key)
-{
-    const char *other;
-    json_t *value;
-    void *next;
-    json_object_foreach_safe(object, next, other, value)
-    {
-        if (strcasecmp(other, key) == 0)
-            json_object_del(object, other);
-    }
-}
-
 static void overlay(json_t *target, json_t *changes)
 {
     const char *key;
@@ -56,9 +45,9 @@ static void overlay(json_t *target, json_t *changes)
             overlay(sweep, value);
             continue;
         }
-        remove_member(target, key);
-        if (strcasecmp(key, "D") == 0 || strcasecmp(key, "log2_D") == 0)
-            remove_member(target, strcasecmp(key, "D") == 0 ? "log2_D" : "D");
+        json_remove_member(target, key);
+        if (other_spelling(key) != NULL)
+            json_remove_member(target, other_spelling(key));
         json_object_set(target, key, value);
     }
 }
@@ -95,6 +84,24 @@ static bool read_limits(experiment_spec *result, const json_t *config, slpi_erro
            read_count(&result->memory_mb, config, "memory_mb", 1, (uint64_t)1 << 30, error);
 }
 
+void experiment_set_cold(experiment_spec *changed)
+{
+    changed->is_cold = true;
+    json_object_set_new(changed->resolved, "timing", json_string("cold"));
+}
+
+static bool read_timing(experiment_spec *result, const json_t *config, slpi_error *error)
+{
+    const char *timing = "warm";
+    if (!read_text(&timing, config, "timing", error))
+        return false;
+    json_object_set_new(result->resolved, "timing", json_string("warm"));
+    if (strcasecmp(timing, "cold") == 0)
+        experiment_set_cold(result);
+    return result->is_cold || strcasecmp(timing, "warm") == 0 ||
+           fail_with(error, "timing: must be \"warm\" or \"cold\"");
+}
+
 static bool read_experiment(experiment_spec *result, const json_t *config,
                             const config_context *context, slpi_error *error)
 {
@@ -119,7 +126,8 @@ static bool read_experiment(experiment_spec *result, const json_t *config,
         value_json(real_text(result->timeout_s)), "memory_mb", (json_int_t)result->memory_mb);
     if (result->resolved == NULL)
         return fail_with(error, "the file's name is not UTF-8, so the experiment needs a \"name\"");
-    if (!read_variants(result, algorithms, sweep, context->registry, error) ||
+    if (!read_timing(result, config, error) ||
+        !read_variants(result, algorithms, sweep, context->registry, error) ||
         !read_sweep(result, config, context, error))
         return false;
     json_t *figures = json_member(config, "figures");
@@ -140,6 +148,7 @@ static bool add_experiment(experiment_list *list, const json_t *source,
     json_t *config = json_deep_copy(source);
     const bool valid = check_fixed_keys(config, experiment_keys, error) &&
                        apply_preset(config, context->preset, &list->preset_applied, error) &&
+                       expand_logarithmic_axes(config, error) &&
                        read_experiment(&added, config, context, error);
     json_decref(config);
     if (!valid) {

@@ -31,6 +31,7 @@ typedef struct experiment_spec {
     size_t ring_count;
     uint64_t instances, repeats, seed, memory_mb;
     double timeout_s;
+    bool is_cold;     /* each trial is timed once, in a fresh process */
     json_t *resolved; /* a config that reads back as this experiment */
 } experiment_spec;
 
@@ -51,6 +52,7 @@ typedef struct config_context {
 bool read_experiments(experiment_list *list, const json_t *config, const config_context *context,
                       slpi_error *error);
 
+void experiment_set_cold(experiment_spec *changed);
 void experiment_list_clear(experiment_list *list);
 
 /* A new array of the resolved configs. */

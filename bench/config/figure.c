@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "config/shorthand.h"
 #include "results/row.h"
 #include "support/numbers.h"
 
@@ -14,7 +15,9 @@ static bool read_horizontal(declared_figure *result, const char *x, slpi_error *
                  {"n", "n", DEGREE_ITSELF},
                  {"D", "D", DEGREE_ITSELF},
                  {"log2_D", "D", DEGREE_LOG2},
-                 {"ln_D", "D", DEGREE_LN}};
+                 {"ln_D", "D", DEGREE_LN},
+                 {"log2_q", "log2_q", DEGREE_ITSELF},
+                 {"log2_inv_mu", "log2_inv_mu", DEGREE_ITSELF}};
     const size_t length = strcspn(x, "^");
     uint64_t power = 1;
     if (x[length] == '^' && !parse_count(&power, x + length + 1, 1, 9, error))
@@ -82,8 +85,8 @@ static bool check_figure(const json_t *source, const json_t *sweep, name_list *n
     if (name_list_add(names, figure.name) != known)
         return fail_with(error, "name: \"%s\" is used twice", figure.name);
     const json_t *values = json_object_get(sweep, figure.axis);
-    if (values == NULL && strcmp(figure.axis, "D") == 0)
-        values = json_object_get(sweep, "log2_D");
+    if (values == NULL && other_spelling(figure.axis) != NULL)
+        values = json_object_get(sweep, other_spelling(figure.axis));
     return values != NULL || fail_with(error, "x: the sweep has no axis \"%.60s\"", figure.axis);
 }
 

@@ -111,6 +111,18 @@ json_t *json_member(const json_t *object, const char *key)
     return NULL;
 }
 
+void json_remove_member(json_t *object, const char *key)
+{
+    const char *other;
+    json_t *value;
+    void *next;
+    json_object_foreach_safe(object, next, other, value)
+    {
+        if (strcasecmp(other, key) == 0)
+            json_object_del(object, other);
+    }
+}
+
 const char *json_member_text(const json_t *object, const char *key)
 {
     const char *text = json_string_value(json_member(object, key));

@@ -15,6 +15,8 @@ json_t *parse_json(const void *bytes, size_t size, bool *guessed, slpi_error *er
 /* The member with this key in any letter case, or NULL. */
 json_t *json_member(const json_t *object, const char *key);
 
+void json_remove_member(json_t *object, const char *key);
+
 /* The string there, interned, or "" if there is none. */
 const char *json_member_text(const json_t *object, const char *key);
 

@@ -19,6 +19,8 @@ const config_key experiment_keys[] = {
      "Fixes the instances, the algorithms' choices and the order. The default is 1."},
     {"timeout_s", "number", "Seconds allowed for one trial. The default is 60."},
     {"memory_mb", "number", "Megabytes allowed for one trial. The default is 4096."},
+    {"timing", "text",
+     "warm (the default) times a trial again once its process is warm; cold times its first run."},
     {"figures", "figures", "Figures to draw, beside those that every sweep gets."},
     {"presets", "presets", "Named changes to this experiment, chosen by run --preset."},
     {"$schema", "text", "For editors; it is not read."},
@@ -28,6 +30,7 @@ const config_key preset_keys[] = {{"sweep", "sweep", "Axes that replace those of
                                   {"algorithms", "algorithms", "Replaces the list."},
                                   {"instances", "number", "Replaces the number."},
                                   {"repeats", "number", "Replaces the number."},
+                                  {"seed", "number", "Replaces the seed."},
                                   {"timeout_s", "number", "Replaces the limit."},
                                   {"memory_mb", "number", "Replaces the limit."},
                                   {NULL, NULL, NULL}};
@@ -42,7 +45,8 @@ const config_key figure_keys[] = {
     {"name", "text", "The file's name: letters, digits, - and _."},
     {"title", "text", "The default is the experiment's name."},
     {"x", "text",
-     "T, n, D, log2_D, ln_D or a family's parameter, with an optional power such as T^2."},
+     "T, n, D, log2_D, ln_D, log2_q, log2_inv_mu or a family's parameter, with an optional power "
+     "such as T^2."},
     {"metric", "text", "A numeric column of results.csv. The default is recover_s."},
     {"scale", "text", "linear (the default) or log."},
     {NULL, NULL, NULL}};
@@ -53,6 +57,8 @@ const config_key size_keys[] = {
     {"log2_D", "axis", "The total degree is below 2 to this power."},
     {"D", "axis", "The total degree is below this; in place of log2_D."},
     {"ring", "axis", "In place of the experiment's ring."},
+    {"log2_q", "axis", "In place of ring: the field of the largest prime below 2 to this power."},
+    {"log2_inv_mu", "axis", "In place of the option mu, which is then 2 to minus this power."},
     {"file", "axis", "The programs of the family file."},
     {NULL, NULL, NULL}};
 

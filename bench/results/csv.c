@@ -227,30 +227,51 @@ bool csv_real(double *value, csv_reader *reader, const char *field, slpi_error *
                      field);
 }
 
-bool csv_count(uint64_t *value, csv_reader *reader, const char *field, slpi_error *error)
+/* Leaves in `number` the digits of a whole number, or a real one that may be whole. */
+static bool ungroup(char *number, const csv_reader *reader, const char *field, slpi_error *error)
+{
+    if (!compact(number, field))
+        return fail_with(error, "\"%.40s\" is not a whole number", field);
+    if (!is_grouped(number))
+        return true;
+    const size_t lead = strspn(number, "0123456789");
+    const bool comma = number[lead] == ',';
+    /* 1.000 is a thousand unless its mark may be the decimal one. */
+    if (strcmp(number + lead + 1, "000") == 0 &&
+        !(comma ? reader->seen_decimal_point : reader->seen_decimal_comma))
+        return fail_with(error, "\"%.40s\" is ambiguous; save whole numbers without separators",
+                         field);
+    remove_all(number, number[lead]);
+    return true;
+}
+
+bool csv_large_count(double *value, csv_reader *reader, const char *field, slpi_error *error)
 {
     char number[LONGEST_NUMBER];
-    bool valid = compact(number, field);
-    if (valid && is_grouped(number)) {
-        const size_t lead = strspn(number, "0123456789");
-        const bool comma = number[lead] == ',';
-        /* 1.000 is a thousand unless its mark may be the decimal one. */
-        if (strcmp(number + lead + 1, "000") == 0 &&
-            !(comma ? reader->seen_decimal_point : reader->seen_decimal_comma))
-            return fail_with(error, "\"%.40s\" is ambiguous; save whole numbers without separators",
-                             field);
-        remove_all(number, number[lead]);
-    }
-    char *end;
+    if (!ungroup(number, reader, field, error))
+        return false;
+    unify_marks(number);
+    if (!to_double(value, number) || *value != floor(*value))
+        return fail_with(error, "\"%.40s\" is not a whole number", field);
+    /* A spreadsheet writes a long count as 1.23457E+11. */
+    reader->seen_rounding |= strpbrk(number, "eE") != NULL && *value >= 1e6;
+    return true;
+}
+
+bool csv_count(uint64_t *value, csv_reader *reader, const char *field, slpi_error *error)
+{
+    char number[LONGEST_NUMBER], *end;
+    if (!ungroup(number, reader, field, error))
+        return false;
     errno = 0;
     *value = strtoull(number, &end, 10);
-    if (valid && isdigit((unsigned char)number[0]) && *end == '\0' && errno == 0)
+    if (isdigit((unsigned char)number[0]) && *end == '\0' && errno == 0)
         return true;
-    double real = 0;
-    unify_marks(number);
-    valid = valid && to_double(&real, number) && real == floor(real) && real < 0x1p64;
-    /* A spreadsheet writes a long count as 1.23457E+11. */
-    reader->seen_rounding |= valid && strpbrk(number, "eE") != NULL && real >= 1e6;
-    *value = valid ? (uint64_t)real : 0;
-    return valid || fail_with(error, "\"%.40s\" is not a whole number", field);
+    double real;
+    if (!csv_large_count(&real, reader, field, error))
+        return false;
+    if (real >= 0x1p64)
+        return fail_with(error, "\"%.40s\" is above the limit of 2^64", field);
+    *value = (uint64_t)real;
+    return true;
 }

@@ -37,6 +37,7 @@ const char *csv_text(const char *field);
 
 /* For a field that is not empty. They take decimal commas and separators of thousands. */
 bool csv_count(uint64_t *value, csv_reader *reader, const char *field, slpi_error *error);
+bool csv_large_count(double *value, csv_reader *reader, const char *field, slpi_error *error);
 bool csv_real(double *value, csv_reader *reader, const char *field, slpi_error *error);
 
 #endif

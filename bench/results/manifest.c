@@ -67,6 +67,20 @@ json_t *manifest_create(void)
                      1, "fields", "configs");
 }
 
+bool manifest_knows_warm_timing(const json_t *manifest)
+{
+    return json_integer_value(json_member(manifest, "format_version")) >= 2;
+}
+
+/* Version 1 timed every trial cold, which a config must now say. */
+static void migrate(json_t *manifest)
+{
+    const json_t *configs = json_object_get(manifest, "configs");
+    for (size_t i = 0; !manifest_knows_warm_timing(manifest) && i < json_array_size(configs); i++)
+        json_object_set_new(json_array_get(configs, i), "timing", json_string("cold"));
+    json_object_set_new(manifest, "format_version", json_integer(RESULT_FORMAT));
+}
+
 bool manifest_read(json_t **manifest, const char *folder, slpi_error *error)
 {
     *manifest = NULL;
@@ -90,6 +104,8 @@ bool manifest_read(json_t **manifest, const char *folder, slpi_error *error)
     else
         *manifest = json_incref(read);
     json_decref(read);
+    if (*manifest != NULL)
+        migrate(*manifest);
     return *manifest != NULL || fail_at(error, path);
 }
 
@@ -109,7 +125,7 @@ bool manifest_write(const json_t *manifest, const char *folder, slpi_error *erro
 static bool check_compatible(const json_t *earlier, const json_t *config, slpi_error *error)
 {
     const char *name = json_member_text(config, "name");
-    static const char *const fixed[] = {"seed", "family"};
+    static const char *const fixed[] = {"seed", "family", "timing"};
     for (size_t i = 0; i < COUNT_OF(fixed); i++) {
         const char *was = json_scalar_text(json_member(earlier, fixed[i]));
         const char *is = json_scalar_text(json_member(config, fixed[i]));

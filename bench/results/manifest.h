@@ -4,7 +4,7 @@
 
 #include "config/experiment.h"
 
-#define RESULT_FORMAT 1
+#define RESULT_FORMAT 2
 
 /* Written by the build. */
 extern const char build_commit[], build_compiler[], build_flags[];
@@ -15,7 +15,11 @@ const char *machine_id(void);
 /* For this build and machine, with no configs yet. */
 json_t *manifest_create(void);
 
-/* `*manifest` is NULL, without failure, if the folder has none. */
+/* Whether the build that made this manifest can time trials warm. */
+bool manifest_knows_warm_timing(const json_t *manifest);
+
+/* It is brought up to this release's format. `*manifest` is NULL, without failure, if the folder
+ * has none. */
 bool manifest_read(json_t **manifest, const char *folder, slpi_error *error);
 bool manifest_write(const json_t *manifest, const char *folder, slpi_error *error);
 

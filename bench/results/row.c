@@ -47,7 +47,7 @@ const column columns[] = {
     {"verify_s", AT(verify_s), COLUMN_REAL, true},
     {"peak_rss_kb", AT(peak_rss_kb), COLUMN_COUNT, true},
     {"rejected", AT(counters[SLPI_COUNT_REJECTED]), COLUMN_COUNT, true},
-    INSTRUCTIONS("probe", SLPI_PHASE_PROBE),
+    {"instructions_probe", AT(instructions[SLPI_PHASE_PROBE]), COLUMN_COUNT, true},
     INSTRUCTIONS("primes", SLPI_PHASE_PRIMES),
     INSTRUCTIONS("select", SLPI_PHASE_SELECT),
     INSTRUCTIONS("candidates", SLPI_PHASE_CANDIDATES),
@@ -60,6 +60,17 @@ const column columns[] = {
     {"options", AT(options), COLUMN_TEXT, false},
     {"input", AT(input), COLUMN_TEXT, false},
     {"reason", AT(reason), COLUMN_TEXT, false},
+    {"L_paper", AT(paper_length), COLUMN_COUNT, false},
+    {"probe_cost", AT(probe_cost), COLUMN_LARGE_COUNT, true},
+    {"lift_cost", AT(lift_cost), COLUMN_LARGE_COUNT, true},
+    {"recover_instructions", AT(recover_instructions), COLUMN_COUNT, true},
+    {"cpu_s", AT(cpu_s), COLUMN_REAL, true},
+    {"failed_s", AT(failed_s), COLUMN_REAL, false},
+    {"timing", AT(timing), COLUMN_TEXT, false},
+    {"runs", AT(runs), COLUMN_COUNT, false},
+    {"disturbed", AT(disturbed), COLUMN_COUNT, false},
+    {"algorithm_revision", AT(algorithm_revision), COLUMN_COUNT, false},
+    {"family_revision", AT(family_revision), COLUMN_COUNT, false},
     {"machine", AT(machine), COLUMN_TEXT, false}};
 
 size_t column_count(void)
@@ -73,6 +84,16 @@ const column *column_named(const char *name)
         if (strcasecmp(columns[i].name, name) == 0)
             return &columns[i];
     return NULL;
+}
+
+bool column_is_time(const column *which)
+{
+    return which->type == COLUMN_REAL && which->offset != AT(log2_degree);
+}
+
+static bool holds_double(const column *which)
+{
+    return which->type == COLUMN_REAL || which->type == COLUMN_LARGE_COUNT;
 }
 
 const column *phase_column(size_t phase)
@@ -93,7 +114,7 @@ result_row empty_row(void)
             *(const char **)cell = nothing;
         else if (columns[i].type == COLUMN_COUNT)
             *(uint64_t *)cell = NO_COUNT;
-        else if (columns[i].type == COLUMN_REAL)
+        else if (holds_double(&columns[i]))
             *(double *)cell = NAN;
     }
     return row;
@@ -108,7 +129,7 @@ const char *status_name(trial_status status)
 
 double row_value(const result_row *row, const column *which)
 {
-    if (which->type == COLUMN_REAL)
+    if (holds_double(which))
         return *(const double *)row_const_cell(row, which);
     const uint64_t count = *(const uint64_t *)row_const_cell(row, which);
     return count == NO_COUNT ? (double)NAN : (double)count;
@@ -117,6 +138,25 @@ double row_value(const result_row *row, const column *which)
 bool status_is_circumstantial(trial_status status)
 {
     return status == STATUS_TIMEOUT || status == STATUS_MEMORY || status == STATUS_SKIPPED;
+}
+
+void complete_row(result_row *row)
+{
+    if (row->timing[0] == '\0')
+        row->timing = intern("cold");
+    if (row->algorithm_revision == NO_COUNT)
+        row->algorithm_revision = 0;
+    if (row->family_revision == NO_COUNT)
+        row->family_revision = 0;
+    if (row->recover_instructions != NO_COUNT)
+        return;
+    uint64_t sum = 0;
+    for (size_t phase = SLPI_PHASE_PROBE + 1; phase < TIMED_PHASES; phase++) {
+        if (row->instructions[phase] == NO_COUNT)
+            return;
+        sum += row->instructions[phase];
+    }
+    row->recover_instructions = sum;
 }
 
 uint64_t benchmark_key(const result_row *row)
@@ -151,7 +191,9 @@ const column *first_difference(const result_row *a, const result_row *b)
         if (a->counters[counter] != b->counters[counter] && a->counters[counter] != NO_COUNT &&
             b->counters[counter] != NO_COUNT)
             return column_named(slpi_counter_name(counter));
-    return NULL;
+    /* A spreadsheet keeps 15 digits. */
+    return fabs(a->probe_cost - b->probe_cost) > 1e-14 * a->probe_cost ? column_named("probe_cost")
+                                                                       : NULL;
 }
 
 static json_t *cell_json(const result_row *row, const column *which)
@@ -164,6 +206,8 @@ static json_t *cell_json(const result_row *row, const column *which)
     const double value = row_value(row, which);
     if (which->type == COLUMN_REAL || isnan(value) || value >= 0x1p63)
         return json_real(value);
+    if (which->type == COLUMN_LARGE_COUNT)
+        return json_integer((json_int_t)value);
     return json_integer((json_int_t) * (const uint64_t *)cell);
 }
 

@@ -40,12 +40,20 @@ typedef struct result_row {
     double total_s, recover_s, seconds[TIMED_PHASES], verify_s;
     uint64_t peak_rss_kb;
     uint64_t instructions[TIMED_PHASES];
-    const char *point, *options, *input, *reason, *machine;
+    const char *point, *options, *input, *reason;
+    uint64_t paper_length;
+    double probe_cost, lift_cost;
+    uint64_t recover_instructions;
+    double cpu_s, failed_s;
+    const char *timing;
+    uint64_t runs, disturbed, algorithm_revision, family_revision;
+    const char *machine;
 } result_row;
 
 typedef enum column_type {
     COLUMN_TEXT,
     COLUMN_COUNT,
+    COLUMN_LARGE_COUNT, /* held as a double */
     COLUMN_REAL,
     COLUMN_STATUS
 } column_type;
@@ -62,6 +70,8 @@ size_t column_count(void);
 
 /* Ignores letter case. NULL if there is none. */
 const column *column_named(const char *name);
+
+bool column_is_time(const column *which);
 
 /* The seconds of one of the timed phases. */
 const column *phase_column(size_t phase);
@@ -84,6 +94,21 @@ double row_value(const result_row *row, const column *which);
 
 /* Whether the status depends on the machine's speed or memory, and not on the trial alone. */
 bool status_is_circumstantial(trial_status status);
+
+/* Whether the algorithm ran to its end without a right answer. */
+static inline bool status_is_miss(trial_status status)
+{
+    return status == STATUS_WRONG || status == STATUS_GAVE_UP;
+}
+
+/* Whether something else took much of its time, however often it was tried. */
+static inline bool row_is_disturbed(const result_row *row)
+{
+    return row->disturbed != NO_COUNT && row->disturbed > 0;
+}
+
+/* Fills the cells that follow from others, or that format version 1 left unsaid. */
+void complete_row(result_row *row);
 
 /* A benchmark is a variant at a point; a trial is an instance and repeat of it. */
 uint64_t benchmark_key(const result_row *row);

@@ -43,7 +43,9 @@ void write_row(FILE *stream, const result_row *row)
         else if (columns[i].type == COLUMN_COUNT && *(const uint64_t *)cell != NO_COUNT)
             fprintf(stream, "%" PRIu64, *(const uint64_t *)cell);
         else if (columns[i].type == COLUMN_REAL && !isnan(*(const double *)cell))
-            write_real(stream, *(const double *)cell, columns[i].is_metric);
+            write_real(stream, *(const double *)cell, column_is_time(&columns[i]));
+        else if (columns[i].type == COLUMN_LARGE_COUNT && !isnan(*(const double *)cell))
+            fprintf(stream, "%.0f", *(const double *)cell);
         putc_unlocked(i + 1 < column_count() ? ',' : '\n', stream);
     }
 }
@@ -109,6 +111,8 @@ static bool read_cell(result_row *row, const column *which, csv_reader *reader, 
     /* As R and pandas write an empty cell. */
     if (strcmp(field, "NA") == 0 || strcasecmp(field, "nan") == 0)
         return true;
+    if (which->type == COLUMN_LARGE_COUNT)
+        return csv_large_count(cell, reader, field, error);
     return which->type == COLUMN_COUNT ? csv_count(cell, reader, field, error)
                                        : csv_real(cell, reader, field, error);
 }
@@ -143,6 +147,7 @@ bool read_row(result_row *row, csv_reader *reader, const row_layout *layout, slp
         error->line = reader->line;
         return false;
     }
+    complete_row(row);
     /* A file with only the documented sizes still has points. */
     if (row->point[0] == '\0')
         row->point = intern_format("n=%" PRIu64 " T=%" PRIu64 " D=2^%.9g", row->variables,
@@ -150,18 +155,34 @@ bool read_row(result_row *row, csv_reader *reader, const row_layout *layout, slp
     return true;
 }
 
+/* The columns of a header that some release wrote, or 0. Each added its own before `machine`. */
+static size_t columns_of_own_header(const char *bytes, size_t size)
+{
+    const char *last = columns[column_count() - 1].name;
+    for (size_t i = 0, at = 0; i < column_count(); i++) {
+        if (i > 0 && size - at > strlen(last) && memcmp(bytes + at, last, strlen(last)) == 0 &&
+            bytes[at + strlen(last)] == '\n')
+            return i + 1;
+        const size_t length = strlen(columns[i].name);
+        if (memcmp(bytes + at, columns[i].name, FLINT_MIN(length, size - at)) != 0)
+            return 0;
+        /* The header itself is torn. */
+        if (size - at <= length)
+            return column_count();
+        if (bytes[at + length] != ',')
+            return 0;
+        at += length + 1;
+    }
+    return 0;
+}
+
 /* The size without a last line that a killed run left unfinished. It is cut before decoding, since
  * it may end within a character. */
 static size_t size_without_torn_line(const char *bytes, size_t size, bool *native)
 {
-    char *header;
-    size_t length;
-    FILE *stream = open_text(&header, &length);
-    write_header(stream);
-    fclose(stream);
-    *native = memcmp(bytes, header, FLINT_MIN(size, length)) == 0;
-    free(header);
-    if (!*native || size == 0 || bytes[size - 1] == '\n')
+    const size_t fields = columns_of_own_header(bytes, size);
+    *native = fields == column_count();
+    if (fields == 0 || size == 0 || bytes[size - 1] == '\n')
         return size;
     const char *newline = memrchr(bytes, '\n', size);
     const size_t start = newline == NULL ? 0 : (size_t)(newline - bytes) + 1;
@@ -172,9 +193,8 @@ static size_t size_without_torn_line(const char *bytes, size_t size, bool *nativ
         last = bytes[i] == ',' && !quoted ? 0 : last + (bytes[i] != '\0');
         commas += bytes[i] == ',' && !quoted;
     }
-    const bool whole =
-        commas + 1 == column_count() && last == MACHINE_ID_LENGTH && bytes[size - 1] != '\0';
-    *native = !whole;
+    const bool whole = commas + 1 == fields && last == MACHINE_ID_LENGTH && bytes[size - 1] != '\0';
+    *native = *native && !whole;
     return whole ? size : start;
 }
 
