@@ -104,8 +104,9 @@ static result_row row_of(const request *asked, const slpi_poly *answer, const sl
     row.point = intern_format("file=%s", base_name(path));
     row.instance = row.repeat = 0;
     row.seed = asked->seed;
-    row.variables = slpi_program_variables(asked->program);
-    row.length = slpi_program_length(asked->program);
+    record_program(&row, asked->program);
+    row.timing = intern("cold");
+    row.algorithm_revision = asked->algorithm->revision;
     row.input = digest_text(slpi_program_digest(asked->program));
     row.peak_rss_kb = peak_memory_kb();
     row.machine = machine_id();
@@ -152,8 +153,10 @@ static int answer_request(const request *asked, const invocation *call)
     ticker shown = {0};
     if (flag_value(call, "quiet") == NULL)
         ticker_start(&shown, asked->options);
+    const double cpu_before = cpu_seconds_now();
     const slpi_status outcome =
         slpi_interpolate(&answer, stats, asked->program, asked->ring, asked->options, &error);
+    const double cpu_s = cpu_seconds_now() - cpu_before;
     ticker_stop(&shown);
     int status = outcome == SLPI_OK
                      ? EXIT_DONE
@@ -162,6 +165,9 @@ static int answer_request(const request *asked, const invocation *call)
     if (path != NULL && outcome != SLPI_BAD_INPUT) {
         result_row row = row_of(asked, answer, stats, call->operands[0]);
         row.status = status_of(outcome);
+        /* The check is inside the call, and only its wall time is known. */
+        if (outcome == SLPI_OK)
+            row.cpu_s = fmax(0, cpu_s - row.verify_s);
         row.reason = intern(outcome == SLPI_OK ? "" : error.message);
         if (!write_stats(path, &row, answer, stats, &write_error))
             status = complain(&write_error, EXIT_FAILED);

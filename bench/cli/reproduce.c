@@ -167,6 +167,7 @@ static int replay_trial(const stored *source, const result_row *row, trial_id tr
         return EXIT_DONE;
     result_row again = outcome_row(&outcome);
     again.machine = machine_id();
+    again.timing = intern("cold");
     json_t *object = row_json(&again);
     json_dumpf(object, stdout, JSON_REAL_PRECISION(10));
     putchar('\n');

@@ -77,9 +77,11 @@ static bool read_reply(char **line, const trial_worker *worker, slpi_error *erro
 bool worker_configure(trial_worker *worker, const experiment_list *list, slpi_error *error)
 {
     json_t *configs = experiment_list_json(list);
-    /* An older build need not know this one's figures. */
-    for (size_t i = 0; i < list->count; i++)
+    /* An older build need not know this one's figures, and each request says how to time it. */
+    for (size_t i = 0; i < list->count; i++) {
         json_object_del(json_array_get(configs, i), "figures");
+        json_object_del(json_array_get(configs, i), "timing");
+    }
     json_dumpf(configs, worker->requests, JSON_COMPACT);
     json_decref(configs);
     fputc('\n', worker->requests);
@@ -107,8 +109,10 @@ const char *request_line(const char *verb, trial_id trial)
     return line;
 }
 
-void worker_send(const trial_worker *worker, trial_id trial, bool instructions)
+void worker_send(const trial_worker *worker, const experiment_list *list, trial_id trial,
+                 bool instructions)
 {
+    fputs(list->items[trial.experiment].is_cold ? "" : WARM_PREFIX, worker->requests);
     fputs(request_line(instructions ? "count" : "time", trial), worker->requests);
     fflush(worker->requests);
 }

@@ -4,7 +4,9 @@
 
 #include "runner/trial.h"
 
-/* Fails only if no process can be started. */
-bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, slpi_error *error);
+/* A trial that was disturbed is done again, a few times at most. Fails only if no process can be
+ * started. */
+bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, bool warm,
+                  slpi_error *error);
 
 #endif

@@ -36,7 +36,7 @@ static bool open_side(result_folder *folder, const char *path, json_t *manifest,
            folder_start_writing(folder, true, error);
 }
 
-bool paired_start(paired_run *run, const experiment_list *list, const char *base_program,
+bool paired_start(paired_run *run, experiment_list *list, const char *base_program,
                   const char *folder, slpi_error *error)
 {
     static const char *const names[SIDES] = {"base", "new"};
@@ -51,6 +51,9 @@ bool paired_start(paired_run *run, const experiment_list *list, const char *base
 
     trial_worker *workers = allocate(SIDES, sizeof *workers);
     bool started = start_workers(workers, run, error);
+    const bool both_know_warm = manifest_knows_warm_timing(workers[BASE_SIDE].manifest);
+    for (size_t i = 0; !both_know_warm && i < list->count; i++)
+        experiment_set_cold(&list->items[i]);
     const char *pairing =
         intern_format("%s %s", json_member_text(workers[NEW_SIDE].manifest, "created"),
                       json_member_text(workers[BASE_SIDE].manifest, "build_id"));
@@ -77,7 +80,7 @@ static bool run_pair(paired_run *run, trial_worker *workers, trial_id trial, slp
     for (size_t turn = 0; turn < SIDES; turn++) {
         const size_t side = (first + turn) % SIDES;
         result_row row;
-        worker_send(&workers[side], trial, run->instructions && run->rounds == 0);
+        worker_send(&workers[side], run->list, trial, run->instructions && run->rounds == 0);
         if (!worker_receive(&row, &workers[side], error))
             return fail_at(error, run->programs[side]);
         if (!folder_append(&run->folders[side], &row, error))

@@ -22,8 +22,9 @@ typedef struct paired_run {
     slpi_random random;
 } paired_run;
 
-/* Opens FOLDER/base and FOLDER/new, replacing an earlier pair. Clear it even after a failure. */
-bool paired_start(paired_run *run, const experiment_list *list, const char *base_program,
+/* Opens FOLDER/base and FOLDER/new, replacing an earlier pair. If the base build can only time
+ * trials cold, the experiments are changed to that. Clear it even after a failure. */
+bool paired_start(paired_run *run, experiment_list *list, const char *base_program,
                   const char *folder, slpi_error *error);
 void paired_clear(paired_run *run);
 

@@ -37,6 +37,9 @@ result_row planned_row(const experiment_list *list, trial_id trial)
     row.seed = instance_seed(source->seed, source->family, point, trial.instance);
     row.point = point->text;
     row.options = chosen->options;
+    row.timing = intern(source->is_cold ? "cold" : "warm");
+    row.algorithm_revision = chosen->algorithm->revision;
+    row.family_revision = source->family->revision;
     return row;
 }
 

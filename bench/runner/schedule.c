@@ -111,7 +111,7 @@ static bool feed(scheduler *state, size_t worker, slpi_error *error)
         const trial_id trial = work->plan.trials[state->next++];
         const trial_id *timeout = smaller_timeout(state, trial, false);
         if (timeout == NULL) {
-            worker_send(&state->pool->workers[worker], trial,
+            worker_send(&state->pool->workers[worker], work->list, trial,
                         work->instructions && trial.repeat == 0);
             state->assigned[worker] = trial;
             state->waiting[worker].fd = fileno(state->pool->workers[worker].replies);

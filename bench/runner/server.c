@@ -42,11 +42,14 @@ static bool answer(FILE *output, const char *line, const char *configs, const ex
         return true;
     }
     result_row row;
-    if (!run_isolated(&row, list, trial, error) ||
-        (strncmp(line, "count ", 6) == 0 && row.status == STATUS_OK &&
+    const bool warm = strncmp(line, WARM_PREFIX, strlen(WARM_PREFIX)) == 0;
+    const char *verb = line + (warm ? strlen(WARM_PREFIX) : 0);
+    if (!run_isolated(&row, list, trial, warm, error) ||
+        (strncmp(verb, "count ", 6) == 0 && row.status == STATUS_OK &&
          !count_instructions(&row, configs, trial, error)))
         return false;
     row.machine = machine;
+    complete_row(&row);
     write_row(output, &row);
     return true;
 }
@@ -76,7 +79,6 @@ static void set_signals(void)
     signal(SIGINT, SIG_IGN);
     signal(SIGTERM, SIG_IGN);
     signal(SIGHUP, SIG_IGN);
-    signal(SIGALRM, SIG_DFL);
     signal(SIGCHLD, SIG_DFL);
     sigset_t none;
     sigemptyset(&none);

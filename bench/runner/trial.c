@@ -3,15 +3,12 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <malloc.h>
-#include <sys/resource.h>
-#include <sys/time.h>
 #include <unistd.h>
 
+#include "runner/timing.h"
 #include "support/numbers.h"
 
 enum {
-    /* Making an instance and checking an answer get at least this long, whatever the limit. */
-    LEAST_UNTIMED_SECONDS = 120,
     /* A shorter program leaves too little garbage to be worth the system calls that forget it. */
     SHORT_PROGRAM = 1000
 };
@@ -55,12 +52,7 @@ static void forget_peak_memory(void)
 
 static void enter(trial_state *state, trial_stage stage)
 {
-    const double limit = state->source->timeout_s;
-    const double seconds = stage == STAGE_ALGORITHM ? limit : fmax(limit, LEAST_UNTIMED_SECONDS);
-    const struct itimerval timer = {
-        .it_value = {(time_t)seconds, (suseconds_t)(fmod(seconds, 1) * 1e6)}};
-    if (state->hooks->limited)
-        setitimer(ITIMER_REAL, &timer, NULL);
+    state->outcome->stage_started = seconds_now();
     state->outcome->stage = stage;
 }
 
@@ -96,20 +88,22 @@ static void conclude(trial_state *state, slpi_status status)
     outcome->reason[length] = '\0';
 }
 
-/* The sizes that the family leaves open are those of the answer. */
-static void take_sizes(trial_state *state, const slpi_poly *answer)
+/* The sizes that the family leaves open are those of the answer. `options` may be NULL. */
+static void take_sizes(trial_state *state, const slpi_poly *answer, slpi_options *options)
 {
     result_row *row = &state->outcome->row;
     if ((state->source->family->axes & AXIS_T) == 0) {
         row->terms_bound = FLINT_MAX(1, slpi_poly_length(answer));
-        slpi_options_set_terms(state->options, row->terms_bound);
+        if (options != NULL)
+            slpi_options_set_terms(options, row->terms_bound);
     }
     if ((state->source->family->axes & AXIS_D) == 0) {
         fmpz_t degree;
         fmpz_init(degree);
         tight_degree_bound(degree, answer);
         row->log2_degree = log2_of(degree);
-        slpi_options_set_degree(state->options, degree);
+        if (options != NULL)
+            slpi_options_set_degree(options, degree);
         fmpz_clear(degree);
     }
 }
@@ -123,7 +117,7 @@ static slpi_status find_sizes(trial_state *state)
     const slpi_status status = slpi_interpolate(&answer, NULL, state->made.program,
                                                 state->point->ring, options, &state->error);
     if (status == SLPI_OK)
-        take_sizes(state, answer);
+        take_sizes(state, answer, state->options);
     slpi_poly_destroy(answer);
     slpi_options_destroy(options);
     slpi_registry_destroy(registry);
@@ -139,8 +133,7 @@ static slpi_status prepare(trial_state *state)
     if (!instance_build(&state->made, kind, state->point, (uint32_t)outcome->row.seed,
                         &state->error))
         return SLPI_LIMIT;
-    outcome->row.variables = slpi_program_variables(state->made.program);
-    outcome->row.length = slpi_program_length(state->made.program);
+    record_program(&outcome->row, state->made.program);
     outcome->input = slpi_program_digest(state->made.program);
     outcome->has_input = true;
     slpi_options_set_seed(state->options, outcome->row.seed);
@@ -167,30 +160,56 @@ static slpi_status judge(trial_state *state, const slpi_poly *answer)
     const slpi_status status =
         slpi_check(state->stats, answer, state->made.program, state->options, &state->error);
     if (status == SLPI_OK)
-        take_sizes(state, answer);
+        take_sizes(state, answer, NULL);
     return status;
+}
+
+static void record_times(result_row *row, const run_times *times)
+{
+    row->disturbed = was_disturbed(times);
+    if (row->status != STATUS_OK) {
+        row->failed_s = times->total_s;
+        return;
+    }
+    row->total_s = times->total_s;
+    row->recover_s = times->recover_s;
+    row->cpu_s = times->cpu_s;
+    memcpy(row->seconds, times->seconds, sizeof row->seconds);
 }
 
 static void measure(trial_state *state)
 {
     const trial_hooks *hooks = state->hooks;
+    result_row *row = &state->outcome->row;
+    const timed_task task = {state->made.program, state->point->ring, state->options};
+    const uint64_t idle_kb = hooks->warm ? peak_memory_kb() : 0;
     slpi_stats_set_observer(state->stats, hooks->observer, hooks->data);
     enter(state, STAGE_ALGORITHM);
     if (hooks->observer != NULL)
         hooks->observer(SLPI_PHASE_VERIFY, hooks->data);
     slpi_poly *answer;
-    slpi_status status = slpi_attempt(&answer, state->stats, state->made.program,
-                                      state->point->ring, state->options, &state->error);
+    run_times times;
+    slpi_status status = time_one_run(&answer, &times, state->stats, &task, &state->error);
     enter(state, STAGE_CHECK);
-    const uint64_t peak = peak_memory_kb();
+    const uint64_t peak_kb = peak_memory_kb();
     if (status == SLPI_OK)
         status = judge(state, answer);
     conclude(state, status);
-    if (status == SLPI_OK || status == SLPI_WRONG || status == SLPI_GAVE_UP)
-        record_stats(&state->outcome->row, state->stats);
-    if (status == SLPI_OK)
-        state->outcome->row.peak_rss_kb = peak;
     slpi_poly_destroy(answer);
+    if (row->status != STATUS_OK && !status_is_miss(row->status))
+        return;
+    record_stats(row, state->stats);
+    record_times(row, &times);
+    row->runs = 1;
+    if (row->status == STATUS_OK)
+        row->peak_rss_kb = peak_kb;
+    if (!hooks->warm || !needs_warming(&times))
+        return;
+    enter(state, STAGE_WARM_RUNS);
+    /* A quarter more, since a heap that is never trimmed has gaps. */
+    const size_t bytes = (size_t)(peak_kb - FLINT_MIN(idle_kb, peak_kb)) * 1280;
+    row->runs += time_warm_runs(&times, &task, bytes);
+    record_times(row, &times);
 }
 
 void perform_trial(trial_outcome *outcome, const experiment_list *list, trial_id trial,
@@ -219,6 +238,8 @@ void record_stats(result_row *row, const slpi_stats *stats)
 {
     for (slpi_counter counter = 0; counter < COUNTER_COUNT; counter++)
         row->counters[counter] = FLINT_MIN(slpi_stats_counter(stats, counter), NO_COUNT - 1);
+    row->probe_cost = slpi_stats_probe_cost(stats);
+    row->lift_cost = slpi_stats_lift_cost(stats);
     if (row->status != STATUS_OK)
         return;
     for (slpi_phase phase = 0; phase < TIMED_PHASES; phase++)
@@ -226,6 +247,13 @@ void record_stats(result_row *row, const slpi_stats *stats)
     row->total_s = slpi_stats_total_seconds(stats);
     row->recover_s = slpi_stats_recover_seconds(stats);
     row->verify_s = slpi_stats_phase_seconds(stats, SLPI_PHASE_VERIFY);
+}
+
+void record_program(result_row *row, const slpi_program *program)
+{
+    row->variables = slpi_program_variables(program);
+    row->length = slpi_program_length(program);
+    row->paper_length = slpi_program_paper_length(program);
 }
 
 const char *digest_text(uint64_t digest)

@@ -1,4 +1,4 @@
-/* One trial: make the instance, run the algorithm once, and check its answer. */
+/* One trial: make the instance, run the algorithm, check its answer, and time it warm. */
 #ifndef BENCH_RUNNER_TRIAL_H
 #define BENCH_RUNNER_TRIAL_H
 
@@ -8,20 +8,22 @@ typedef enum trial_stage {
     STAGE_INSTANCE,
     STAGE_ALGORITHM,
     STAGE_CHECK,
+    STAGE_WARM_RUNS, /* the row is whole by now, with the times of the first run */
     STAGE_DONE
 } trial_stage;
 
 /* It holds no pointer of its own, so that a child process can fill it in shared memory. */
 typedef struct trial_outcome {
-    trial_stage stage;
-    result_row row; /* only its numbers change */
+    _Atomic trial_stage stage;
+    _Atomic double stage_started; /* by seconds_now */
+    result_row row;               /* only its numbers change */
     uint64_t digest, input;
     bool has_digest, has_input;
     char reason[256];
 } trial_outcome;
 
 typedef struct trial_hooks {
-    bool limited;       /* by the experiment's time limit, which ends the process by SIGALRM */
+    bool warm;
     bool instance_only; /* stop before the algorithm */
     void (*observer)(slpi_phase ended,
                      void *data); /* also told of the start, as SLPI_PHASE_VERIFY */
@@ -41,6 +43,9 @@ void tight_degree_bound(fmpz_t degree, const slpi_poly *answer);
 
 /* Copies the counts, and the times of an answer that is `ok`. */
 void record_stats(result_row *row, const slpi_stats *stats);
+
+/* What the program alone says of the row. */
+void record_program(result_row *row, const slpi_program *program);
 
 /* Such as "x00c0ffee00c0ffee": the letter keeps a spreadsheet from taking it for a number. */
 const char *digest_text(uint64_t digest);

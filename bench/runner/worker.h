@@ -4,7 +4,8 @@
  * The protocol is kept between releases, for `compare --against`. The worker reads a line with the
  * resolved configs as JSON, and answers with its manifest on one line and its CSV header. Then for
  * each line "VERB EXPERIMENT POINT VARIANT INSTANCE REPEAT" it answers with a row. The verb is
- * "time", or "count" for instructions too. A line that starts with "!" reports a failure.
+ * "time", or "count" for instructions too. These time the trial cold; from format version 2
+ * on, "warm-time" and "warm-count" time it warm. A line that starts with "!" reports a failure.
  */
 #ifndef BENCH_RUNNER_WORKER_H
 #define BENCH_RUNNER_WORKER_H
@@ -13,6 +14,8 @@
 
 #include "results/table.h"
 #include "runner/plan.h"
+
+#define WARM_PREFIX "warm-"
 
 /* The worker's side. Returns its exit status. */
 int serve_trials(FILE *input, FILE *output, const slpi_registry *registry);
@@ -37,7 +40,8 @@ typedef struct core_range {
 bool worker_start(trial_worker *worker, const char *program, core_range cores,
                   const slpi_registry *registry, slpi_error *error);
 bool worker_configure(trial_worker *worker, const experiment_list *list, slpi_error *error);
-void worker_send(const trial_worker *worker, trial_id trial, bool instructions);
+void worker_send(const trial_worker *worker, const experiment_list *list, trial_id trial,
+                 bool instructions);
 bool worker_receive(result_row *row, trial_worker *worker, slpi_error *error);
 void worker_stop(trial_worker *worker);
 

@@ -150,9 +150,19 @@ double log2_of(const fmpz_t value)
     return log2(mantissa) + (double)exponent;
 }
 
+static double seconds_on(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
 double seconds_now(void)
 {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+    return seconds_on(CLOCK_MONOTONIC);
+}
+
+double cpu_seconds_now(void)
+{
+    return seconds_on(CLOCK_PROCESS_CPUTIME_ID);
 }

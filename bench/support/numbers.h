@@ -26,4 +26,7 @@ double log2_of(const fmpz_t value);
 /* By a clock that never jumps. */
 double seconds_now(void);
 
+/* That all the threads of this process have run for. */
+double cpu_seconds_now(void);
+
 #endif
