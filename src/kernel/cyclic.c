@@ -108,9 +108,11 @@ static size_t multiply_with_transforms(ulong *result, const slpi_factors *factor
 void slpi_cyclic_mul(ulong *result, const slpi_factors *factors, nmod_t mod, slpi_cyclic *cyclic)
 {
     slpi_factors trimmed = *factors;
-    while (trimmed.a_length > 0 && trimmed.a[trimmed.a_length - 1] == 0)
+    while (!cyclic->keeps_leading_zeros && trimmed.a_length > 0 &&
+           trimmed.a[trimmed.a_length - 1] == 0)
         trimmed.a_length--;
-    while (trimmed.b_length > 0 && trimmed.b[trimmed.b_length - 1] == 0)
+    while (!cyclic->keeps_leading_zeros && trimmed.b_length > 0 &&
+           trimmed.b[trimmed.b_length - 1] == 0)
         trimmed.b_length--;
     const size_t shorter = FLINT_MIN(trimmed.a_length, trimmed.b_length);
     const bool too_long = slpi_convolution_size(trimmed.a_length + trimmed.b_length,

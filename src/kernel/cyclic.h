@@ -10,6 +10,7 @@
 /* Tables and scratch space that one thread keeps between products. */
 typedef struct slpi_cyclic {
     const slpi_path *path;
+    bool keeps_leading_zeros; /* so that a product costs by its length alone */
     bool prefers_flint;
     slpi_transform transforms[SLPI_CYCLIC_PRIMES];
     size_t transform_count;

@@ -37,6 +37,8 @@ static void prepare(slpi_engine *engine, const slpi_view *view, ulong modulus)
     engine->quotient.ring = view->ring;
     engine->quotient.modulus = modulus;
     engine->quotient.mode = view->mode;
+    /* Low powers of x are mostly leading zeros, for which the papers' model charges in full. */
+    engine->quotient.cyclic.keeps_leading_zeros = view->run->mode == SLPI_PROBE_DENSE;
 }
 
 static slpi_value *value_of(const slpi_engine *engine, const slpi_plan *plan, uint32_t step)

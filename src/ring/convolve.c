@@ -11,16 +11,18 @@ static void convolve_words(ulong *result, const ulong *a, const ulong *b, size_t
     slpi_cyclic_mul(result, &factors, mod, cyclic);
 }
 
-static size_t trimmed_length(const fmpz *vector, size_t length)
+static size_t trimmed_length(const fmpz *vector, size_t length, const slpi_cyclic *cyclic)
 {
-    while (length > 1 && fmpz_is_zero(vector + length - 1))
+    while (!cyclic->keeps_leading_zeros && length > 1 && fmpz_is_zero(vector + length - 1))
         length--;
     return length;
 }
 
-static void convolve_with_flint(fmpz *result, const fmpz *a, const fmpz *b, size_t length)
+static void convolve_with_flint(fmpz *result, const fmpz *a, const fmpz *b, size_t length,
+                                const slpi_cyclic *cyclic)
 {
-    const size_t a_length = trimmed_length(a, length), b_length = trimmed_length(b, length);
+    const size_t a_length = trimmed_length(a, length, cyclic);
+    const size_t b_length = trimmed_length(b, length, cyclic);
     fmpz *product = _fmpz_vec_init(2 * length);
     if (a_length >= b_length)
         _fmpz_poly_mul(product, a, a_length, b, b_length);
@@ -60,7 +62,7 @@ static void convolve_integers(fmpz *result, const fmpz *a, const fmpz *b, size_t
     const size_t bits = FLINT_ABS(a_bits) + FLINT_ABS(b_bits) + slpi_bit_length(length) + 2;
     const size_t count = (bits + SLPI_PRIME_BITS - 1) / SLPI_PRIME_BITS;
     if (count > SLPI_CYCLIC_PRIMES || length < 64 || cyclic->prefers_flint) {
-        convolve_with_flint(result, a, b, length);
+        convolve_with_flint(result, a, b, length, cyclic);
         return;
     }
     ulong primes[SLPI_CYCLIC_PRIMES];
