@@ -25,7 +25,7 @@ typedef enum slpi_metric {
     SLPI_METRIC_MODULUS_SUM,
     SLPI_METRIC_PROBE_COST, /* slpi_stats_probe_cost, without its factor L */
     SLPI_METRIC_LIFT_COST,  /* slpi_stats_lift_cost, likewise */
-    SLPI_METRIC_WORK        /* operations on words, outside probes */
+    SLPI_METRIC_WORK        /* operations on words and ring elements, outside probes */
 } slpi_metric;
 
 /* The sizes n, T and log2 D, each at least 1, with any slack included. */

@@ -86,9 +86,11 @@ slpi_solver_bounds slpi_agr13_bounds(slpi_problem_sizes sizes, const slpi_claims
         bounds.lift_moduli += 2 * lambda * lifts.sum;
         bounds.primes += trials * slpi_estimate_random_prime(lambda);
         bounds.lookups += (trials + lifts.count) * (sizes.known + sizes.terms);
-        bounds.arithmetic += left * slpi_estimate_product_tree(lifts.count);
+        /* The tree for Chinese remaindering is built once, and used for each term. */
+        bounds.arithmetic += left * lifts.count * log2(2 + lifts.count);
+        bounds.reductions += (1 + left) * slpi_estimate_product(sizes.bits) * log2(2 + lifts.count);
     }
-    bounds.reductions = bounds.lookups * sizes.bits / FLINT_BITS;
+    bounds.reductions += bounds.lookups * sizes.bits / FLINT_BITS;
     return bounds;
 }
 

@@ -166,6 +166,23 @@ static void claim_over_any_ring(slpi_claims *claims)
     }
 }
 
+/* A smaller prime gives a lower degree, for which agr14 may take a smaller field with more
+ * scalings. */
+static slpi_solver_bounds worst_agr14_bounds(slpi_problem_sizes part, const slpi_claims *claims)
+{
+    slpi_solver_bounds worst = slpi_agr14_bounds(part, 0, claims);
+    double cost = worst.prime_moduli * worst.extension;
+    for (int spare = (int)(part.bits - slpi_claims_log2_degree(claims)); spare > 1; spare--) {
+        part.bits--;
+        const slpi_solver_bounds other = slpi_agr14_bounds(part, 0, claims);
+        worst.prime_probes = fmax(worst.prime_probes, other.prime_probes);
+        worst.prime_moduli = fmax(worst.prime_moduli, other.prime_moduli);
+        cost = fmax(cost, other.prime_moduli * other.extension);
+    }
+    worst.extension = cost / worst.prime_moduli;
+    return worst;
+}
+
 /* Theorem 6.11, but for log(1/mu): agr14 here is not linear in it. */
 static void claim_over_a_field(slpi_claims *claims)
 {
@@ -173,8 +190,7 @@ static void claim_over_a_field(slpi_claims *claims)
         return;
     const double parts = slpi_claims_variables(claims) + 1;
     for (unsigned round = 0; round < slpi_halvings(slpi_claims_terms(claims)); round++) {
-        const slpi_solver_bounds each =
-            slpi_agr14_bounds(claim_half_poly(claims, round), 0, claims);
+        const slpi_solver_bounds each = worst_agr14_bounds(claim_half_poly(claims, round), claims);
         slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n log T", parts);
         slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log T (log D / lg + log(nT/μ)) s",
                         parts * each.prime_probes);

@@ -1,6 +1,8 @@
 /* The families give what they promise. data/baseline pins the instances themselves. */
 #include <math.h>
 
+#include <flint/ulong_extras.h>
+
 #include "instances/sampling.h"
 #include "support/oracle.h"
 #include "support/testing.h"
@@ -67,10 +69,53 @@ TEST(families_keep_their_bounds)
     assert_int_equal(terms_of("product", point), 27);
     assert_int_equal(terms_of("cancellation", point), 27);
     assert_int_equal(terms_of("colliding", point), 27);
+    assert_int_equal(terms_of("staggered", point), 27);
+    assert_int_equal(terms_of("ruler", point), 27);
+    point.degree = 27;
+    assert_int_equal(terms_of("staggered", point), 27);
+    assert_int_equal(terms_of("ruler", point), 27);
     point.degree = 4;
     assert_int_equal(terms_of("power", point), 20);
     point.variables = 1000;
     assert_in_range(terms_of("many-variables", point), 20, 27);
+}
+
+/* The least prime at which no two exponents of an instance in one variable agree. */
+static ulong first_good_prime(const char *name, uint64_t terms, fmpz degree)
+{
+    slpi_ring *ring = ring_named("Z");
+    const sweep_point point = {
+        .ring = ring, .variables = 1, .terms = terms, .degree = degree, .parameters = {10}};
+    instance made;
+    slpi_error error;
+    assert_true(instance_build(&made, family_named(name), &point, 1, &error));
+    fmpz *exponents = allocate(terms, sizeof *exponents);
+    for (size_t i = 0; i < terms; i++)
+        slpi_poly_exponents(exponents + i, made.planted, i);
+    /* Each position holds the last prime at which it was taken. */
+    uint32_t *taken = allocate((size_t)1 << 21, sizeof *taken);
+    ulong prime = 1;
+    for (size_t placed = 0; placed < terms;) {
+        prime = n_nextprime(prime, 1);
+        assert_true(prime >> 21 == 0);
+        for (placed = 0; placed < terms && taken[(ulong)exponents[placed] % prime] != prime;
+             placed++)
+            taken[(ulong)exponents[placed] % prime] = (uint32_t)prime;
+    }
+    free(taken);
+    free(exponents);
+    instance_clear(&made);
+    slpi_ring_destroy(ring);
+    return prime;
+}
+
+TEST(worst_cases_collide_as_far_as_they_promise)
+{
+    /* T ln D is 333. */
+    assert_true(first_good_prime("staggered", 8, (fmpz)1 << 60) > 250);
+    assert_true(first_good_prime("random", 8, (fmpz)1 << 60) < 100);
+    /* UIPoly chooses among 4 (T - 1) log2 D primes. */
+    assert_true(first_good_prime("ruler", 850, 1 << 20) > n_nth_prime(4 * 849 * 20));
 }
 
 TEST(determinants_have_their_known_sizes)
@@ -85,6 +130,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(random_terms_are_distinct_and_uniform),
                                        cmocka_unit_test(families_keep_their_bounds),
+                                       cmocka_unit_test(worst_cases_collide_as_far_as_they_promise),
                                        cmocka_unit_test(determinants_have_their_known_sizes)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

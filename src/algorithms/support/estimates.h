@@ -35,6 +35,14 @@ static inline double slpi_estimate_product_tree(double size)
     return size * pow(log2(size + 2), 2);
 }
 
+/* M: the work of multiplying integers of so many bits. GMP's transforms take over from Karatsuba's
+ * and Toom's methods at some thousands of words. */
+static inline double slpi_estimate_product(double bits)
+{
+    const double words = 1 + bits / FLINT_BITS;
+    return fmin(pow(words, log2(3)), 10 * words * log2(words + 2));
+}
+
 /* How often a bound on the terms can be halved before it is 0. */
 static inline unsigned slpi_halvings(double terms)
 {

@@ -173,7 +173,10 @@ void slpi_claim_decoding(slpi_claims *claims)
     const double primes = sizes.terms * sizes.bits / log2(2 + sizes.terms * sizes.bits);
     slpi_claims_add(claims, SLPI_METRIC_WORK, "nT² log D lg",
                     primes * slpi_estimate_product_tree(sizes.terms) +
-                        sizes.terms * slpi_estimate_product_tree(primes));
+                        sizes.terms * primes * log2(2 + primes));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "T M(nT log D) lg",
+                    sizes.terms * slpi_estimate_product(sizes.terms * sizes.bits) *
+                        log2(2 + primes));
 }
 
 void slpi_claim_verification(slpi_claims *claims)
