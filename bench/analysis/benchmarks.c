@@ -2,7 +2,7 @@
 
 #include "support/index_map.h"
 
-int compare_variants(const benchmark *a, const benchmark *b)
+static int compare_variants(const benchmark *a, const benchmark *b)
 {
     if (a->rank != b->rank)
         return a->rank < b->rank ? -1 : 1;
@@ -104,7 +104,8 @@ size_t instance_values(double *values, uint64_t *instances, const benchmark *gro
         size_t repeats = 0;
         for (; i < group->count && group->rows[i]->instance == number; i++) {
             const double value = row_value(group->rows[i], metric);
-            if (group->rows[i]->status == STATUS_OK && !isnan(value))
+            if (group->rows[i]->status == STATUS_OK && !isnan(value) &&
+                !(column_is_time(metric) && row_is_disturbed(group->rows[i])))
                 values[count + repeats++] = value;
         }
         if (repeats == 0)
@@ -125,6 +126,53 @@ interval summarise(const benchmark *group, const column *metric)
     return result;
 }
 
+miss_count count_misses(const benchmark *group)
+{
+    miss_count count = {0};
+    uint64_t counted = NO_COUNT;
+    for (size_t i = 0; i < group->count; i++) {
+        const result_row *row = group->rows[i];
+        if (row->instance == counted || (row->status != STATUS_OK && !status_is_miss(row->status)))
+            continue;
+        counted = row->instance;
+        count.misses += row->status != STATUS_OK;
+        count.tries++;
+    }
+    return count;
+}
+
+/* The mean time of a miss. Where none was recorded, as in format version 1, it is `otherwise`. */
+static double seconds_of_a_miss(const benchmark *group, double otherwise)
+{
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < group->count; i++) {
+        const result_row *row = group->rows[i];
+        if (status_is_miss(row->status) && !isnan(row->failed_s) && !row_is_disturbed(row)) {
+            sum += row->failed_s;
+            count++;
+        }
+    }
+    return count > 0 ? sum / count : otherwise;
+}
+
+/* The expected time over that of a right answer, with bounds from those on the rate of misses. */
+static interval charge_for_misses(const benchmark *group)
+{
+    const miss_count count = count_misses(group);
+    if (count.misses == 0)
+        return (interval){1, 1, 1};
+    const double right = summarise(group, column_named("total_s")).value;
+    const double miss = seconds_of_a_miss(group, right) / right;
+    const interval rate = binomial_rate(count.misses, count.tries);
+    return (interval){1 + miss * rate.value / (1 - rate.value),
+                      1 + miss * rate.low / (1 - rate.low), 1 + miss * rate.high / (1 - rate.high)};
+}
+
+double expected_seconds(const benchmark *group)
+{
+    return summarise(group, column_named("total_s")).value * charge_for_misses(group).value;
+}
+
 interval paired_ratio(const benchmark *a, const benchmark *b)
 {
     const column *total = column_named("total_s");
@@ -143,5 +191,8 @@ interval paired_ratio(const benchmark *a, const benchmark *b)
     const interval logs = trimmed_mean(x, pairs, 0.05);
     free(x);
     free(x_instances);
-    return (interval){exp(logs.value), exp(logs.low), exp(logs.high)};
+    const interval above = charge_for_misses(a), below = charge_for_misses(b);
+    return (interval){exp(logs.value) * above.value / below.value,
+                      exp(logs.low) * above.low / below.high,
+                      exp(logs.high) * above.high / below.low};
 }

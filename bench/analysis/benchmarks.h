@@ -22,9 +22,6 @@ typedef struct benchmark_set {
 benchmark_set group_benchmarks(const result_table *table, const slpi_registry *registry);
 void benchmark_set_clear(benchmark_set *set);
 
-/* By algorithm, then by label. */
-int compare_variants(const benchmark *a, const benchmark *b);
-
 /* Whether it has a time worth showing. If some trials ran out of time or memory, the rest are the
  * lucky ones, and their mean would flatter. `group` may be NULL. */
 bool is_measured(const benchmark *group);
@@ -32,15 +29,29 @@ bool is_measured(const benchmark *group);
 /* The status that explains why it is not measured. */
 trial_status failure_of(const benchmark *group);
 
-/* For each instance with an `ok` trial, the median over its repeats. `values` and `instances`,
- * which may be NULL, have room for every row. Returns how many there are. */
+/* For each instance with an `ok` trial, the median over its repeats; a disturbed trial gives no
+ * time. `values` and `instances`, which may be NULL, have room for every row. Returns how many
+ * there are. */
 size_t instance_values(double *values, uint64_t *instances, const benchmark *group,
                        const column *metric);
 
 /* The mean and the range of those. */
 interval summarise(const benchmark *group, const column *metric);
 
-/* The typical ratio of a's total_s to b's on the same instance, with a 95% interval. */
+/* The instances whose algorithm ran to its end, and those of them that gave no right answer.
+ * Repeats share a seed, so they are not tries of their own. */
+typedef struct miss_count {
+    size_t misses, tries;
+} miss_count;
+
+miss_count count_misses(const benchmark *group);
+
+/* The mean time to a right answer, by trying again after each miss: that of all tries, over the
+ * number that were right. */
+double expected_seconds(const benchmark *group);
+
+/* The typical ratio of a's total_s to b's on the same instance, times what their misses add, with a
+ * 95% interval. */
 interval paired_ratio(const benchmark *a, const benchmark *b);
 
 #endif

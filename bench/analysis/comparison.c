@@ -22,6 +22,8 @@ typedef struct {
 } finding;
 
 static const finding nothing = {CHANGE_SAME, "", "", ""};
+static const finding other_timing = {CHANGE_INCONCLUSIVE, "time", "",
+                                     "one was timed cold and the other warm"};
 
 const char *change_verdict_name(change_verdict verdict)
 {
@@ -153,6 +155,15 @@ static finding judge_instructions(pairing all)
                      leading_phase(shifts, growth), detail};
 }
 
+/* A warm time is shorter than a cold one of the same code. */
+static bool have_one_timing(pairing all)
+{
+    for (size_t i = 0; i < all.count; i++)
+        if (all.pairs[i].base->timing != all.pairs[i].new->timing)
+            return false;
+    return true;
+}
+
 static void measure_times(change *result, double *shifts, pairing all, double alpha)
 {
     double *values = allocate(3 * all.count, sizeof *values), *before = values + all.count,
@@ -215,13 +226,15 @@ static void judge(change *result, const benchmark *base, const benchmark *new,
     if (result->verdict == CHANGE_SAME) {
         adopt(result, judge_answers(all));
         all.count = keep_successes(all);
-        double shifts[TIMED_PHASES];
-        measure_times(result, shifts, all, alpha);
+        double shifts[TIMED_PHASES] = {0};
+        if (have_one_timing(all))
+            measure_times(result, shifts, all, alpha);
         /* Instructions name the phase best, and time better than the counters do. */
         adopt(result, rules->instructions ? judge_instructions(all) : nothing);
-        const finding timed = rules->times && all.count > 0
-                                  ? judge_times(result, shifts, rules->least_effect)
-                                  : nothing;
+        finding timed = nothing;
+        if (rules->times && all.count > 0)
+            timed = have_one_timing(all) ? judge_times(result, shifts, rules->least_effect)
+                                         : other_timing;
         adopt(result, timed);
         adopt(result, rules->counters ? judge_counters(all) : nothing);
         result->time_is_undecided =

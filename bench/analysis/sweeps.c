@@ -4,13 +4,15 @@
 
 enum {
     FEATURED_PER_AXIS = 3,
-    LISTED_POINTS = 40
+    LISTED_POINTS = 40,
+    /* Two rings, or two values of mu, are a comparison and not a sweep. */
+    LEAST_IMPLIED_POINTS = 3
 };
 
 typedef struct {
     const benchmark *group;
     double x;
-    const char *label;
+    const char *label, *variant;
 } member;
 
 typedef struct {
@@ -68,13 +70,65 @@ static void enrol_on_each_axis(draft_set *drafts, const benchmark *group)
                           .fixed =
                               intern_format("%.*s%s%sover %s", (int)(word - row->point), row->point,
                                             next, *next == '\0' ? "" : " ", row->ring)},
-                  (member){group, x, value});
+                  (member){group, x, value, row->variant});
     }
 }
 
-static int compare_by_variant(const void *a, const void *b)
+/* Prime fields are one family, and so are the extensions of each. */
+static void enrol_along_field_size(draft_set *drafts, const benchmark *group)
 {
-    return compare_variants(((const member *)a)->group, ((const member *)b)->group);
+    const result_row *row = group->rows[0];
+    if (strncmp(row->ring, "GF(", 3) != 0)
+        return;
+    char *end;
+    const char *digits = row->ring + 3;
+    const double log2_prime = (double)log2l(strtold(digits, &end));
+    const bool extended = *end == '^';
+    const double x = log2_prime * (extended ? strtod(end + 1, NULL) : 1);
+    if (!isfinite(x))
+        return;
+    const char *fields =
+        extended ? intern_format("GF(%.*s^k)", (int)(end - digits), digits) : "GF(q)";
+    enrol(drafts,
+          (sweep){.experiment = row->experiment,
+                  .family = row->family,
+                  .axis = intern("log2_q"),
+                  .fixed = intern_format("%s over %s", row->point, fields)},
+          (member){group, x, intern_format("%.4g", x), row->variant});
+}
+
+/* A swept option is in the label, as in "agr13[mu=0.1 probe=dense]". */
+static void enrol_along_mu(draft_set *drafts, const benchmark *group)
+{
+    const result_row *row = group->rows[0];
+    const char *list = strrchr(row->variant, '[');
+    const char *setting = list == NULL                       ? NULL
+                          : strncmp(list + 1, "mu=", 3) == 0 ? list
+                                                             : strstr(list, " mu=");
+    if (setting == NULL)
+        return;
+    char *rest;
+    const double x = -log2(strtod(setting + strlen(" mu="), &rest));
+    if (!(x > 0 && isfinite(x)) || (*rest != ' ' && *rest != ']'))
+        return;
+    const int kept = (int)(setting - row->variant);
+    const char *variant = setting != list ? intern_format("%.*s%s", kept, row->variant, rest)
+                          : *rest == ' '  ? intern_format("%.*s[%s", kept, row->variant, rest + 1)
+                                          : intern_format("%.*s", kept, row->variant);
+    enrol(drafts,
+          (sweep){.experiment = row->experiment,
+                  .family = row->family,
+                  .axis = intern("log2_inv_mu"),
+                  .fixed = intern_format("%s over %s", row->point, row->ring)},
+          (member){group, x, intern_format("%.4g", x), variant});
+}
+
+static int compare_by_variant(const void *left, const void *right)
+{
+    const member *a = left, *b = right;
+    if (a->group->rank != b->group->rank)
+        return a->group->rank < b->group->rank ? -1 : 1;
+    return strverscmp(a->variant, b->variant);
 }
 
 static int compare_by_x(const void *a, const void *b)
@@ -86,6 +140,7 @@ static int compare_by_x(const void *a, const void *b)
 static void sweep_clear(sweep *line)
 {
     free(line->variants);
+    free(line->variant_names);
     free(line->x);
     free(line->labels);
     free(line->cells);
@@ -98,6 +153,7 @@ static sweep complete(draft *source)
     line.x = allocate(source->count, sizeof *line.x);
     line.labels = allocate(source->count, sizeof(const char *));
     line.variants = allocate(source->count, sizeof(const benchmark *));
+    line.variant_names = allocate(source->count, sizeof(const char *));
     qsort(members, source->count, sizeof *members, compare_by_x);
     for (size_t i = 0; i < source->count; i++) {
         if (i == 0 || members[i].x != line.x[line.point_count - 1]) {
@@ -107,9 +163,12 @@ static sweep complete(draft *source)
         members[i].x = (double)line.point_count - 1;
     }
     qsort(members, source->count, sizeof *members, compare_by_variant);
-    for (size_t i = 0; i < source->count; i++)
-        if (i == 0 || compare_by_variant(&members[i - 1], &members[i]) != 0)
-            line.variants[line.variant_count++] = members[i].group;
+    for (size_t i = 0; i < source->count; i++) {
+        if (i > 0 && compare_by_variant(&members[i - 1], &members[i]) == 0)
+            continue;
+        line.variant_names[line.variant_count] = members[i].variant;
+        line.variants[line.variant_count++] = members[i].group;
+    }
     line.cells = allocate(line.variant_count, line.point_count * sizeof(const benchmark *));
     for (size_t i = 0, variant = 0; i < source->count; i++) {
         variant += i > 0 && compare_by_variant(&members[i - 1], &members[i]) != 0;
@@ -176,7 +235,7 @@ static void enrol_as_list(draft_set *drafts, const benchmark *groups, size_t cou
                           "%s%s%s", one_ring ? "over " : "by ring", one_ring ? row->ring : "",
                           page == 0 ? "" : intern_format(", part %zu", page + 1))},
               (member){&groups[i], (double)(place % LISTED_POINTS),
-                       one_ring ? label : intern_format("%s %s", row->ring, label)});
+                       one_ring ? label : intern_format("%s %s", row->ring, label), row->variant});
     }
 }
 
@@ -195,6 +254,11 @@ sweep_set find_sweeps(const benchmark_set *benchmarks)
         if (set.count == known)
             enrol_as_list(&drafts, benchmarks->items + start, end - start);
         move_drafts(&set, &drafts, 1);
+        for (size_t i = start; i < end; i++) {
+            enrol_along_field_size(&drafts, &benchmarks->items[i]);
+            enrol_along_mu(&drafts, &benchmarks->items[i]);
+        }
+        move_drafts(&set, &drafts, LEAST_IMPLIED_POINTS);
         choose_featured(set.items + known, set.count - known);
     }
     return set;
@@ -215,15 +279,23 @@ const char *sweep_axis_name(const sweep *line)
                                                  : line->axis);
 }
 
+bool sweep_is_along_a_size(const sweep *line)
+{
+    static const char *const sizes[] = {"T", "n", "D", "log2_q", "log2_inv_mu"};
+    for (size_t i = 0; line->axis != NULL && i < COUNT_OF(sizes); i++)
+        if (strcmp(line->axis, sizes[i]) == 0)
+            return true;
+    return false;
+}
+
 size_t fastest_variant(const sweep *line, size_t point, size_t excluded)
 {
     size_t best = SIZE_MAX;
     double least = HUGE_VAL;
     for (size_t variant = 0; variant < line->variant_count; variant++) {
         const benchmark *cell = sweep_cell(line, variant, point);
-        const double seconds = variant != excluded && is_measured(cell)
-                                   ? summarise(cell, column_named("total_s")).value
-                                   : HUGE_VAL;
+        const double seconds =
+            variant != excluded && is_measured(cell) ? expected_seconds(cell) : HUGE_VAL;
         if (seconds < least) {
             least = seconds;
             best = variant;

@@ -6,10 +6,11 @@
 
 typedef struct sweep {
     const char *experiment, *family;
-    const char *axis;  /* n, T, D or a parameter; NULL if the points are just a list */
+    const char *axis;  /* n, T, D, log2_q, log2_inv_mu or a parameter; NULL for a mere list */
     const char *fixed; /* such as "n=3 D=2^20 over Z" */
     size_t variant_count, point_count;
     const benchmark **variants; /* one of each variant's benchmarks */
+    const char **variant_names; /* their labels, less any option that is the axis */
     double *x;                  /* ascending; for D, its base-2 logarithm */
     const char **labels;        /* of the points */
     const benchmark **cells;    /* by variant, then point; NULL where nothing was run */
@@ -32,13 +33,16 @@ static inline const benchmark *sweep_cell(const sweep *line, size_t variant, siz
 
 static inline const char *sweep_variant(const sweep *line, size_t variant)
 {
-    return line->variants[variant]->rows[0]->variant;
+    return line->variant_names[variant];
 }
 
 /* The axis as fits.csv and the figures name it: log2_D for D. */
 const char *sweep_axis_name(const sweep *line);
 
-/* The variant with the least mean total_s at a point, or SIZE_MAX. `excluded` is left out. */
+/* Whether the axis is one of the sizes that bounds are stated in. */
+bool sweep_is_along_a_size(const sweep *line);
+
+/* The variant with the least expected time at a point, or SIZE_MAX. `excluded` is left out. */
 size_t fastest_variant(const sweep *line, size_t point, size_t excluded);
 
 #endif

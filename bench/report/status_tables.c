@@ -52,18 +52,12 @@ text_table miss_table(const benchmark_set *benchmarks, const slpi_registry *regi
     tally_set tallies = {0};
     FOR_EACH (const benchmark, group, benchmarks->items, benchmarks->count) {
         const slpi_algorithm *algorithm = slpi_registry_at(registry, group->rank);
-        /* Repeats have one seed, so only instances are independent. */
-        uint64_t counted = NO_COUNT;
-        for (size_t i = 0;
-             algorithm != NULL && algorithm->kind != SLPI_DETERMINISTIC && i < group->count; i++) {
-            const result_row *row = group->rows[i];
-            if (row->instance == counted || row->status > STATUS_GAVE_UP)
-                continue;
-            counted = row->instance;
-            tally *own = tally_for(&tallies, group, row, 0);
-            own->events += row->status != STATUS_OK;
-            own->trials++;
-        }
+        const miss_count count = count_misses(group);
+        if (algorithm == NULL || algorithm->kind == SLPI_DETERMINISTIC || count.tries == 0)
+            continue;
+        tally *own = tally_for(&tallies, group, group->rows[0], 0);
+        own->events += count.misses;
+        own->trials += count.tries;
     }
     text_table table =
         table_with_heading("experiment", "variant", "misses", "rate [95%]", "mu", "verdict", NULL);

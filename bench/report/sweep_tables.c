@@ -42,6 +42,18 @@ static double mean_seconds(const benchmark *cell)
     return summarise(cell, column_named("total_s")).value;
 }
 
+/* The mean time of a right answer and, if there were misses, the expected time to one. */
+static const char *time_text(const benchmark *cell)
+{
+    if (isnan(mean_seconds(cell)))
+        return "disturbed";
+    const miss_count count = count_misses(cell);
+    if (count.misses == 0)
+        return duration_text(mean_seconds(cell));
+    return intern_format("%s; %s with %zu of %zu missed", duration_text(mean_seconds(cell)),
+                         duration_text(expected_seconds(cell)), count.misses, count.tries);
+}
+
 text_table time_table(const sweep *line)
 {
     text_table table = table_of_points(line, "mean total_s");
@@ -53,10 +65,10 @@ text_table time_table(const sweep *line)
                 continue;
             const bool best =
                 line->variant_count > 1 && fastest_variant(line, point, SIZE_MAX) == variant;
-            add_styled_cell(&table, !is_measured(cell)
-                                        ? failure_cell(cell)
-                                        : (table_cell){.text = duration_text(mean_seconds(cell)),
-                                                       .style = best ? "good" : NULL});
+            add_styled_cell(
+                &table, !is_measured(cell)
+                            ? failure_cell(cell)
+                            : (table_cell){.text = time_text(cell), .style = best ? "good" : NULL});
         }
     }
     return table;
