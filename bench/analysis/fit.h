@@ -1,14 +1,9 @@
-/* Exponents fitted to sweeps, and how they stand to the claimed ones. docs/reports.md has the
- * method. */
+/* Exponents fitted to sweeps, and how each metric grows against its own bound. docs/reports.md has
+ * the method. */
 #ifndef BENCH_ANALYSIS_FIT_H
 #define BENCH_ANALYSIS_FIT_H
 
 #include "analysis/sweeps.h"
-
-/* The slope of the points' means against `x`, with a 95% bootstrap interval. `values` holds each
- * point's `counts` values in turn. */
-interval fit_slope(const double *x, const double *values, const size_t *counts, size_t points,
-                   uint64_t seed);
 
 typedef enum claim_verdict {
     CLAIM_NONE,
@@ -19,17 +14,29 @@ typedef enum claim_verdict {
     CLAIM_ABOVE
 } claim_verdict;
 
+#define CLAIM_VERDICTS ((size_t)CLAIM_ABOVE + 1)
+
+/* All is over the range `from` to `to`: where the slope has settled, or else the whole sweep. */
 typedef struct exponent_fit {
     const sweep *line;
     size_t variant;
     const column *metric;
-    interval exponent;
-    double claimed;          /* NAN if there is no claim */
-    double program_exponent; /* of L, which multiplies the claim if the metric includes probes */
-    double allowance;        /* what three hidden logarithms would add over this range */
     size_t points;
     double from, to;
+    bool is_settled;
+    interval exponent;        /* of the metric */
+    const char *local_slopes; /* of the metric, along the whole sweep, as "16:1.87 32:2.1" */
     claim_verdict verdict;
+    const char *note; /* why it is too short to tell, or "" */
+
+    /* NAN, or "", if there is no claim. */
+    double claimed;          /* the slope of the bound, without its factor L */
+    double program_exponent; /* of L_paper, if that is a factor; else 0 */
+    interval excess;         /* the slope of measured over predicted */
+    double allowance;        /* the excess that the bound's smaller or hidden parts could explain */
+    const char *term;        /* the bound's largest at the last point */
+    double share;            /* of that term in the bound */
+    double ratio;            /* measured over predicted at the last point */
 } exponent_fit;
 
 typedef struct fit_set {
@@ -37,10 +44,9 @@ typedef struct fit_set {
     size_t count, capacity;
 } fit_set;
 
-/* For each sweep in T, n or log D, variant and metric, in that order. */
+/* For each sweep along a size, variant and metric, in that order. */
 fit_set fit_sweeps(const sweep_set *sweeps, const slpi_registry *registry);
 
-claim_verdict judge_claim(const exponent_fit *fit);
 const char *claim_verdict_name(claim_verdict verdict);
 
 #endif

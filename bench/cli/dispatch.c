@@ -12,6 +12,7 @@
     COMMAND(run)                                                                                   \
     COMMAND(plot)                                                                                  \
     COMMAND(report)                                                                                \
+    COMMAND(fit)                                                                                   \
     COMMAND(compare)                                                                               \
     COMMAND(merge)                                                                                 \
     COMMAND(reproduce)                                                                             \

@@ -15,7 +15,8 @@ static void print_summary(const report_data *data)
     for (int number = 1; number <= 2; number++) {
         text_table table = paper_table(number, &data->fits, data->registry);
         if (table.count > LEAST_TABLE_ROWS * table.width) {
-            printf("Table %d: fitted exponents, with the claimed ones in brackets\n", number);
+            printf("Table %d: exponents of the probes' cost, with the bounds' own in brackets\n",
+                   number);
             write_table(stdout, &table, MARKUP_PLAIN);
             putchar('\n');
             shown = true;
@@ -24,7 +25,7 @@ static void print_summary(const report_data *data)
     }
     if (shown)
         return;
-    text_table table = exponent_summary(&data->fits, column_named("total_s"));
+    text_table table = exponent_summary(&data->fits);
     if (has_rows(&table)) {
         write_table(stdout, &table, MARKUP_PLAIN);
         putchar('\n');
@@ -35,8 +36,11 @@ static void print_summary(const report_data *data)
 static bool write_report(report_data *data, slpi_error *error)
 {
     data->fits = fit_sweeps(&data->sweeps, data->registry);
-    if (!write_fits(&data->fits, path_in(data->folder.path, "fits.csv"), error) ||
-        !write_page(data, error))
+    output_file file;
+    if (!output_open(&file, path_in(data->folder.path, "fits.csv"), error))
+        return false;
+    write_fits(file.stream, &data->fits);
+    if (!output_close(&file, error) || !write_page(data, error))
         return false;
     print_summary(data);
     printf("%s\nReport: %s\n", status_summary(data->folder.table.rows, data->folder.table.count),
@@ -80,6 +84,33 @@ static int report(const invocation *call)
 {
     return draw_folder(call, true);
 }
+
+static int fit(const invocation *call)
+{
+    slpi_error error;
+    result_folder folder;
+    const bool valid = folder_read(&folder, call->operands[0], &error);
+    benchmark_set benchmarks = group_benchmarks(&folder.table, call->registry);
+    sweep_set sweeps = find_sweeps(&benchmarks);
+    const fit_set fits = fit_sweeps(&sweeps, call->registry);
+    if (valid)
+        write_fits(stdout, &fits);
+    free(fits.items);
+    sweep_set_clear(&sweeps);
+    benchmark_set_clear(&benchmarks);
+    folder_clear(&folder);
+    return valid ? EXIT_DONE : complain(&error, EXIT_BAD_INPUT);
+}
+
+const command fit_command = {
+    .name = "fit",
+    .summary = "print the fitted exponents and their verdicts as CSV",
+    .usage = "fit DIR",
+    .description = "Prints what report writes to fits.csv. It draws nothing, and writes no file.",
+    .examples = "slpbench fit results | grep 'above the claim'",
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = fit};
 
 const command plot_command = {
     .name = "plot",

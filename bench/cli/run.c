@@ -75,8 +75,8 @@ static bool drop_unfinished(result_table *table, const experiment_list *list)
         size_t owner = 0;
         while (owner < list->count && list->items[owner].name != row->experiment)
             owner++;
-        if (owner == list->count ||
-            !(status_is_circumstantial(row->status) || row->status == STATUS_CRASH))
+        if (owner == list->count || !(status_is_circumstantial(row->status) ||
+                                      row->status == STATUS_CRASH || row_is_disturbed(row)))
             table->rows[table->count++] = *row;
     }
     return table->count < count;
@@ -96,6 +96,17 @@ static size_t report_faults(const result_table *table, const slpi_registry *regi
                 status_name(row->status), row->reason);
     }
     return faults;
+}
+
+static void mention_disturbed(const result_table *table)
+{
+    size_t count = 0;
+    FOR_EACH (const result_row, row, table->rows, table->count)
+        count += row_is_disturbed(row);
+    if (count > 0)
+        say("%zu trial%s stayed disturbed by other work, and will be left out of the times; "
+            "--retry redoes such trials",
+            count, plural(count));
 }
 
 static int run_in_folder(const invocation *call, schedule *work, result_folder *folder,
@@ -120,6 +131,7 @@ static int run_in_folder(const invocation *call, schedule *work, result_folder *
     if (known > 0)
         printf(" (%zu new)", folder->table.count - known);
     putchar('\n');
+    mention_disturbed(&folder->table);
     if (work->left_undone > 0)
         say("the time limit left %zu trial%s undone; the same command goes on", work->left_undone,
             plural(work->left_undone));
@@ -180,7 +192,8 @@ const command run_command = {
     .description =
         "Runs each trial in a process of its own, checks its answer, and adds a row to\n"
         "DIR/results.csv. A CONFIG is a JSON file, a folder of them, or one of the bundled\n"
-        "sets paper, compare and ci. Running again does only what is missing.",
+        "sets paper, claims, instructions, compare and ci. Running again\n"
+        "does only what is missing.",
     .examples = "slpbench run paper -o results\n"
                 "slpbench run my-sweep.json -o shard-2 --shard 2/8 --jobs 4\n"
                 "slpbench run paper --preset quick --dry-run",
@@ -192,7 +205,8 @@ const command run_command = {
             {"dry-run", 0, NULL, "list the trials, and run none"},
             {"preset", 0, "NAME", "apply the configs' preset, such as quick or full"},
             {"time-limit", 0, "SECONDS", "start no trial after this long"},
-            {"retry", 0, NULL, "redo time-outs, crashes, and trials skipped or out of memory"},
+            {"retry", 0, NULL,
+             "redo time-outs, crashes, and trials skipped, disturbed or out of memory"},
             {"instructions", 0, NULL, "also count each phase's instructions, under callgrind"},
             {NULL, 0, NULL, NULL}},
     .least_operands = 1,

@@ -11,10 +11,13 @@
 text_table paper_table(int number, const fit_set *fits, const slpi_registry *registry);
 const char *paper_table_caption(int number);
 
-/* The fits of one sweep, for the main metrics or all; and those of one metric in every sweep. */
-text_table exponent_table(const fit_set *fits, const sweep *line, bool all_metrics);
-text_table exponent_summary(const fit_set *fits, const column *metric);
-bool write_fits(const fit_set *fits, const char *path, slpi_error *error);
+/* The fits of one sweep, for the main metrics or the rest; and the chief ones of every sweep. */
+text_table exponent_table(const fit_set *fits, const sweep *line, bool the_rest);
+text_table exponent_summary(const fit_set *fits);
+void write_fits(FILE *stream, const fit_set *fits);
+
+/* In the colour of the fit's verdict. */
+table_cell verdict_cell(const exponent_fit *fit, const char *text);
 
 text_table time_table(const sweep *line);
 text_table ratio_table(const sweep *line);

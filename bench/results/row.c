@@ -91,6 +91,17 @@ bool column_is_time(const column *which)
     return which->type == COLUMN_REAL && which->offset != AT(log2_degree);
 }
 
+bool column_is_instructions(const column *which)
+{
+    return strstr(which->name, "instructions") != NULL;
+}
+
+bool column_is_exact(const column *metric)
+{
+    return !column_is_time(metric) && !column_is_instructions(metric) &&
+           metric->offset != AT(peak_rss_kb);
+}
+
 static bool holds_double(const column *which)
 {
     return which->type == COLUMN_REAL || which->type == COLUMN_LARGE_COUNT;

@@ -72,6 +72,10 @@ size_t column_count(void);
 const column *column_named(const char *name);
 
 bool column_is_time(const column *which);
+bool column_is_instructions(const column *which);
+
+/* Whether a metric is the same on every machine. */
+bool column_is_exact(const column *metric);
 
 /* The seconds of one of the timed phases. */
 const column *phase_column(size_t phase);

@@ -39,6 +39,29 @@ static slpi_status hoard(slpi_poly *answer, slpi_run *run)
     return answer_zero(answer, run);
 }
 
+/* It waits without computing, as a trial does on a busy machine. */
+static slpi_status doze(slpi_poly *answer, slpi_run *run)
+{
+    FILE *log = fopen("dozes", "a");
+    if (log != NULL) {
+        fprintf(log, "%ld\n", (long)getpid());
+        fclose(log);
+    }
+    usleep(5000);
+    return answer_zero(answer, run);
+}
+
+/* It says that it has started, and then needs the file `go` to end. */
+static slpi_status wait_for_a_file(slpi_poly *answer, slpi_run *run)
+{
+    FILE *sign = fopen("waiting", "w");
+    if (sign != NULL)
+        fclose(sign);
+    while (access("go", F_OK) != 0)
+        usleep(1000);
+    return answer_zero(answer, run);
+}
+
 int main(int argc, char **argv)
 {
     slpi_algorithm faults[] = {
@@ -46,6 +69,8 @@ int main(int argc, char **argv)
         {.name = "unlucky", .interpolate = answer_zero, .kind = SLPI_MONTE_CARLO},
         {.name = "crasher", .interpolate = crash},
         {.name = "sleeper", .interpolate = hang},
+        {.name = "dozer", .interpolate = doze},
+        {.name = "waiter", .interpolate = wait_for_a_file},
         {.name = "hoarder", .interpolate = hoard}};
     slpi_registry *registry = slpi_registry_create();
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {

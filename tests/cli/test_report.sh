@@ -26,7 +26,7 @@ test_a_figure_plots_the_mean_of_what_finished() {
            "figures": [{"name": "mine", "x": "T^2"}]}' >own.json
     slpbench run own.json -o results >/dev/null
     awk -F, -v OFS=, 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i }
-        NR > 1 { $at["recover_s"] = $at["T"] + $at["instance"] ^ 2 * 3 }
+        NR > 1 { $at["disturbed"] = 0; $at["recover_s"] = $at["T"] + $at["instance"] ^ 2 * 3 }
         $at["T"] == 8 && $at["instance"] == 2 { $at["status"] = "timeout" } 1' results/results.csv >edited.csv
     mv edited.csv results/results.csv
     slpbench plot results >/dev/null
@@ -41,7 +41,8 @@ test_the_report_is_one_page_with_its_fits() {
     exits 0 slpbench report results
     has out mpolysi
     has results/fits.csv '^experiment,variant,metric,axis,exponent,low,high,claimed'
-    has results/fits.csv '^small,mpolysi,probes,T,[0-9.]+,[0-9.]+,[0-9.]+,2'
+    has results/fits.csv '^small,mpolysi,probes,T,[0-9.]+,[0-9.]+,[0-9.]+,1\.[0-9]+,too short to tell'
+    has results/fits.csv '^small,mpolysi,total_s,T,[0-9.]+,[0-9.]+,[0-9.]+,,no claim'
     has results/report.html hyperfine
     lacks results/report.html '(src|href)="[^#d]'
 }

@@ -17,7 +17,7 @@ test_variants_share_instances_in_any_sweep() {
     echo '{"name": "other", "algorithms": ["peel"], "instances": 3, "sweep": {"D": 256, "n": 2, "T": 4}}' >other.json
     slpbench run other.json -o other >/dev/null
     same "$(cells other T instance seed digest)" "$(cells small T instance seed digest | grep '^4 ' | uniq)"
-    jq -e '.format_version == 1 and .libraries.flint and .cpu and .configs[0].seed == 1' small/manifest.json >/dev/null
+    jq -e '.format_version == 2 and .libraries.flint and .cpu and .configs[0].seed == 1' small/manifest.json >/dev/null
 }
 
 test_a_dry_run_writes_nothing() {
@@ -62,6 +62,19 @@ test_options_and_rings_sweep() {
         'mcmulpoly[mu=0.01] GF(7) mcmulpoly[mu=0.01] Z mcmulpoly[mu=0.1] GF(7) mcmulpoly[mu=0.1] Z '
 }
 
+test_log_q_and_log_mu_are_swept_and_fitted() {
+    echo '[{"name": "q", "algorithms": ["agr14"], "sweep": {"T": 4, "log2_D": 200, "log2_q": [8, 16, 32, 61]}},
+           {"name": "mu", "algorithms": ["agr13"], "sweep": {"T": 4, "D": 16, "log2_inv_mu": [16, 32, 64, 128]}}]' >both.json
+    exits 0 slpbench run both.json -o results
+    same "$(cells results ring | uniq | xargs)" 'GF(2305843009213693951) GF(251) GF(4294967291) GF(65521) Z'
+    exits 0 slpbench fit results
+    has out '^q,agr14,probe_cost,log2_q,-[01]\.[0-9]+,'
+    has out '^mu,agr13,probes,log2_inv_mu,0\.9[0-9]+,.*,matches,'
+    jq '.[0].ring = "Z"' both.json >twice.json
+    exits 2 slpbench run twice.json -o twice
+    has err 'log2_q.*ring'
+}
+
 test_jobs_change_no_row() {
     small_config
     slpbench run small.json -o one >/dev/null
@@ -97,8 +110,8 @@ for config in configs:
     jsonschema.validate(config, schema)
 assert not jsonschema.Draft7Validator(schema).is_valid({"algorithms": ["peel"], "sweep": {"T": 1}, "sed": 1})
 ' "$root/configs/experiment.schema.json" "${configs[@]}"
-    for preset in quick full; do
-        exits 0 slpbench run paper compare --preset $preset --dry-run
+    for preset in quick full longer; do
+        exits 0 slpbench run paper claims instructions compare --preset $preset --dry-run
     done
 }
 

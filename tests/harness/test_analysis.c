@@ -1,6 +1,6 @@
 /* The statistics, on synthetic data whose truth is known. */
 #include "analysis/comparison.h"
-#include "analysis/fit.h"
+#include "analysis/slopes.h"
 #include "support/testing.h"
 
 static double normal(slpi_random *random)
@@ -60,47 +60,74 @@ TEST(intervals_cover_the_true_slope_95_times_in_100)
     }
 }
 
-/* uipoly claims T^2. */
-TEST(known_exponents_get_their_verdicts)
+/* Twelve instances of two variants, which take 1 s when right. The second is right only twice, and
+ * its misses take `failed_s`. */
+static void assert_expected_time(double failed_s, double expected)
 {
-    static const struct {
-        double exponent, logarithms;
-        uint64_t last;
-        claim_verdict verdict;
-    } cases[] = {{2, 0, 1024, CLAIM_MATCHES},
-                 {1, 0, 1024, CLAIM_BELOW},
-                 {3, 0, 1024, CLAIM_ABOVE},
-                 {2, 2, 1024, CLAIM_MATCHES_WITH_LOGARITHMS},
-                 {2, 0, 32, CLAIM_TOO_SHORT}};
-    slpi_registry *registry = slpi_registry_create();
-    slpi_random random;
-    slpi_random_init(&random, 2);
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        result_table table = {0};
-        for (uint64_t terms = 16; terms <= cases[i].last; terms *= 2)
-            for (uint64_t instance = 0; instance < 5; instance++)
-                add_trial(&table, terms, instance,
-                          pow((double)terms, cases[i].exponent) *
-                              pow(log(20 * (double)terms), cases[i].logarithms) *
-                              exp(0.03 * normal(&random)));
-        /* The lucky survivor of a point that timed out must not bend the line. */
-        add_trial(&table, 4096, 0, 1);
-        add_trial(&table, 4096, 1, NAN);
-        table.rows[table.count - 1].status = STATUS_TIMEOUT;
-
-        benchmark_set benchmarks = group_benchmarks(&table, registry);
-        sweep_set sweeps = find_sweeps(&benchmarks);
-        fit_set fits = fit_sweeps(&sweeps, registry);
-        assert_int_equal(fits.count, 1);
-        assert_int_equal(fits.items[0].verdict, cases[i].verdict);
-        assert_true(cases[i].logarithms > 0 ||
-                    fabs(fits.items[0].exponent.value - cases[i].exponent) < 0.08);
-        free(fits.items);
-        sweep_set_clear(&sweeps);
-        benchmark_set_clear(&benchmarks);
-        table_clear(&table);
+    result_table table = {0};
+    for (uint64_t i = 0; i < 24; i++) {
+        add_trial(&table, 8, i % 12, 1);
+        result_row *row = &table.rows[i];
+        row->variant = intern(i < 12 ? "a sure one" : "b lucky one");
+        if (i >= 14) {
+            row->status = i % 2 == 0 ? STATUS_WRONG : STATUS_GAVE_UP;
+            row->total_s = NAN;
+            row->failed_s = failed_s;
+        }
     }
+    slpi_registry *registry = slpi_registry_create();
+    benchmark_set set = group_benchmarks(&table, registry);
+    assert_true(fabs(expected_seconds(&set.items[0]) - 1) < 1e-9);
+    assert_true(fabs(expected_seconds(&set.items[1]) - expected) < 1e-9);
+    const interval ratio = paired_ratio(&set.items[1], &set.items[0]);
+    assert_true(fabs(ratio.value - expected) < 1e-9 && 1 < ratio.low && ratio.low < ratio.value);
+    benchmark_set_clear(&set);
     slpi_registry_destroy(registry);
+    table_clear(&table);
+}
+
+TEST(misses_are_charged_for)
+{
+    assert_expected_time(0.5, (2 + 10 * 0.5) / 2);
+    /* Format version 1 kept no time for a miss. */
+    assert_expected_time(NAN, 6);
+}
+
+TEST(a_disturbed_trial_gives_counts_but_no_time)
+{
+    result_table table = {0};
+    for (uint64_t i = 0; i < 3; i++) {
+        add_trial(&table, 8, i, i == 2 ? 100 : 1);
+        table.rows[i].counters[SLPI_COUNT_PROBES] = i;
+        table.rows[i].disturbed = i == 2;
+    }
+    slpi_registry *registry = slpi_registry_create();
+    benchmark_set set = group_benchmarks(&table, registry);
+    assert_true(summarise(set.items, column_named("total_s")).high == 1);
+    assert_true(summarise(set.items, column_named("probes")).high == 2);
+    benchmark_set_clear(&set);
+    slpi_registry_destroy(registry);
+    table_clear(&table);
+}
+
+TEST(a_warm_time_is_not_compared_with_a_cold_one)
+{
+    result_table base = {0}, new = {0};
+    for (uint64_t i = 0; i < 16; i++) {
+        add_trial(&base, 8, i, 400e-6);
+        add_trial(&new, 8, i, 3e-6);
+        base.rows[i].timing = intern("cold");
+        new.rows[i].timing = intern("warm");
+    }
+    slpi_registry *registry = slpi_registry_create();
+    const comparison_rules rules = {.times = true, .least_effect = 0.05, .alpha = 0.01};
+    const comparison result = compare_tables(&base, &new, &rules, registry);
+    assert_int_equal(result.changes[0].verdict, CHANGE_INCONCLUSIVE);
+    assert_true(isnan(result.changes[0].ratio.value));
+    free(result.changes);
+    slpi_registry_destroy(registry);
+    table_clear(&base);
+    table_clear(&new);
 }
 
 /* 5% noise, and one trial in twenty twice as slow. */
@@ -148,7 +175,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(critical_values_are_those_of_the_tables),
         cmocka_unit_test(intervals_cover_the_true_slope_95_times_in_100),
-        cmocka_unit_test(known_exponents_get_their_verdicts),
+        cmocka_unit_test(misses_are_charged_for),
+        cmocka_unit_test(a_disturbed_trial_gives_counts_but_no_time),
+        cmocka_unit_test(a_warm_time_is_not_compared_with_a_cold_one),
         cmocka_unit_test(a_time_verdict_needs_significance_and_an_effect)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
