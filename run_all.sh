@@ -8,8 +8,8 @@ usage() {
 Usage: ./run_all.sh [--quick|--full] [-o DIR]
        ./run_all.sh test
 
-Installs what is missing, builds slpbench, runs the paper's experiments and the comparison with its
-rivals, and writes the figures and a report. Running it again resumes.
+Installs what is missing, builds slpbench, runs the paper's experiments, the tests of its claims and
+the comparison with its rivals, and writes the figures and a report. Running it again resumes.
 
   --quick   smaller sizes, in under 30 seconds
   --full    larger sizes, for up to an hour
@@ -52,8 +52,8 @@ run_experiments() {
     [[ $size == standard ]] || flags=(--preset "$size")
     # What is left of the hour goes to the build and the report.
     [[ $size != full ]] || flags+=(--time-limit 3300)
-    say "Running configs/paper/ and configs/compare/"
-    "$slpbench" run "$root/configs/paper" "$root/configs/compare" -o "$output" "${flags[@]}" || status=$?
+    say "Running configs/paper/, configs/claims/ and configs/compare/"
+    "$slpbench" run "$root"/configs/{paper,claims,compare} -o "$output" "${flags[@]}" || status=$?
     # A crash in one trial is a row to report; anything else leaves nothing to draw.
     [[ $status == 0 || ($status == 1 && -s $output/results.csv) ]] || return "$status"
     [[ $size == quick ]] || "$slpbench" crosscheck "$output" --runs 3 >/dev/null || status=1
