@@ -20,16 +20,19 @@ foreach(source ${programs})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endforeach()
 
+target_link_options(test_machine PRIVATE LINKER:--wrap=flint_cleanup)
+
 # Helpers for the scripts in cli/.
 add_executable(faulty_slpbench cli/faulty.c)
 target_link_libraries(faulty_slpbench PRIVATE slpbench_static)
+target_link_options(faulty_slpbench PRIVATE LINKER:--wrap=flock LINKER:--wrap=count_memory_kills)
 add_executable(flint_reads cli/flint_reads.c)
 target_link_libraries(flint_reads PRIVATE deps::flint deps::gmp)
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
 # Valgrind, caps on address space and programs built apart do not mix with ASan.
 if(SLPI_SANITIZE)
-  list(FILTER scripts EXCLUDE REGEX "test_(install|instructions|limits|workloads)\\.sh$")
+  list(FILTER scripts EXCLUDE REGEX "test_(build|install|instructions|limits|workloads)\\.sh$")
 endif()
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)

@@ -27,7 +27,7 @@ void slpi_options_set_degree(slpi_options *options, const fmpz_t degree);
 void slpi_options_set_seed(slpi_options *options, uint64_t seed);
 
 /* Work that is known to need more bytes fails with SLPI_LIMIT before it starts. The default is
- * what the machine and the process's limits allow. */
+ * slpi_machine_memory(), which is asked for at each run. */
 void slpi_options_set_memory_limit(slpi_options *options, size_t bytes);
 
 /* Calls `report` now and then, on the thread that started the run, with the work under way and the

@@ -5,5 +5,6 @@
 #include <slpi/algorithm.h>
 #include <slpi/claims.h>
 #include <slpi/interpolate.h>
+#include <slpi/machine.h>
 
 #endif

@@ -1,4 +1,5 @@
 /* The entry points: bounds, attempts, and the check. */
+#include "base/parallel.h"
 #include "probe/check.h"
 #include "probe/run.h"
 
@@ -106,6 +107,7 @@ static slpi_status check(const request *job, const slpi_poly *answer, uint64_t s
     const slpi_status status = slpi_compare_at_points(&comparison, &random, job->error);
     stopwatch.stats->check_error_log2 = comparison.error_log2;
     slpi_stopwatch_switch(&stopwatch, SLPI_PHASE_OTHER);
+    slpi_parallel_finish(threads);
     return status;
 }
 

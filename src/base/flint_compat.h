@@ -5,13 +5,18 @@
 #include <slpi/base.h>
 
 #include <flint/fmpz_vec.h>
-#include <flint/nmod.h>
 #include <flint/nmod_vec.h>
 #include <flint/ulong_extras.h>
 
-#if __FLINT_RELEASE < 20900
-#error "slpi needs FLINT 2.9 or later"
+#if __FLINT_RELEASE < 20800
+#error "slpi needs FLINT 2.8 or later"
 #endif
+
+/* Before 2.9 its contents were in nmod_vec.h. */
+#if __FLINT_RELEASE >= 20900
+#include <flint/nmod.h>
+#endif
+
 #if FLINT_BITS != 64
 #error "slpi needs 64-bit words"
 #endif

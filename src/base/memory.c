@@ -2,8 +2,6 @@
 
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 enum {
     CACHE_LINE = 64,
@@ -82,15 +80,4 @@ void slpi_scratch_clear(slpi_scratch *scratch)
 {
     slpi_free(scratch->block);
     *scratch = (slpi_scratch){0};
-}
-
-size_t slpi_memory_available(void)
-{
-    size_t bytes = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < bytes)
-        bytes = limit.rlim_cur;
-    if (getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur < bytes)
-        bytes = limit.rlim_cur;
-    return bytes;
 }

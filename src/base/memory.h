@@ -33,7 +33,4 @@ typedef struct slpi_scratch {
 ulong *slpi_scratch_reserve(slpi_scratch *scratch, size_t words) __attribute__((returns_nonnull));
 void slpi_scratch_clear(slpi_scratch *scratch);
 
-/* The least of the machine's memory and the limits on this process, in bytes. */
-size_t slpi_memory_available(void);
-
 #endif

@@ -1,5 +1,7 @@
 #include "base/parallel.h"
 
+#include <slpi/base.h>
+
 #ifdef _OPENMP
 #include <omp.h>
 #include <sched.h>
@@ -48,4 +50,22 @@ void slpi_parallel_for(size_t count, size_t grain, size_t threads, slpi_range_ta
 #endif
     for (size_t piece = 0; piece < pieces; piece++)
         run_piece(piece, count, grain, 0, task, data);
+}
+
+void slpi_parallel_finish(size_t threads)
+{
+#ifdef _OPENMP
+    if (threads == 1)
+        return;
+#pragma omp parallel num_threads((int)threads)
+    if (omp_get_thread_num() > 0)
+        flint_cleanup();
+#if !defined(__clang__) && __GNUC__ >= 9
+    /* After a fork, libgomp would wait for ever on workers that the child does not have. This ends
+     * only the calling thread's. LLVM's runtime sees to forks itself. */
+    omp_pause_resource_all(omp_pause_soft);
+#endif
+#else
+    (void)threads;
+#endif
 }

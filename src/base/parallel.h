@@ -12,4 +12,8 @@ typedef void (*slpi_range_task)(size_t first, size_t end, size_t worker, void *d
 void slpi_parallel_for(size_t count, size_t grain, size_t threads, slpi_range_task task,
                        void *data);
 
+/* Frees what the workers have cached, and ends them, so that the caller may fork. Every public
+ * call that can use threads ends with this. */
+void slpi_parallel_finish(size_t threads);
+
 #endif

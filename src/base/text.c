@@ -1,3 +1,4 @@
+#include <slpi/machine.h>
 #include <slpi/text.h>
 
 #include <errno.h>
@@ -159,7 +160,7 @@ slpi_status slpi_text_read(slpi_text *text, FILE *stream, size_t max_size, const
     char *bytes = NULL;
     size_t size = 0, capacity = 0, received;
     /* Decoding needs a second copy, and more if it converts. */
-    max_size = FLINT_MIN(max_size, slpi_memory_available() / 8);
+    max_size = FLINT_MIN(max_size, slpi_machine_memory() / 8);
     do {
         bytes = slpi_reserve(bytes, &capacity, size + BUFSIZ, 1);
         received = fread(bytes + size, 1, FLINT_MIN(capacity, max_size + 1) - size, stream);

@@ -111,10 +111,8 @@ slpi_options *slpi_options_create(const slpi_algorithm *algorithm)
     while (slpi_algorithm_option(algorithm, count) != NULL)
         count++;
     slpi_options *options = slpi_allocate(1, sizeof *options);
-    *options = (slpi_options){.algorithm = algorithm,
-                              .values = slpi_allocate(count, sizeof(double)),
-                              .seed = 1,
-                              .memory_limit = slpi_memory_available()};
+    *options = (slpi_options){
+        .algorithm = algorithm, .values = slpi_allocate(count, sizeof(double)), .seed = 1};
     for (size_t i = 0; i < count; i++)
         options->values[i] = default_of(slpi_algorithm_option(algorithm, i));
     return options;
@@ -171,6 +169,7 @@ void slpi_options_set_seed(slpi_options *options, uint64_t seed)
 void slpi_options_set_memory_limit(slpi_options *options, size_t bytes)
 {
     options->memory_limit = bytes;
+    options->has_memory_limit = true;
 }
 
 void slpi_options_set_progress(slpi_options *options,

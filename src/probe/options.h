@@ -19,6 +19,7 @@ struct slpi_options {
     uint64_t terms, seed;
     fmpz_t degree;
     size_t memory_limit;
+    bool has_memory_limit;
     void (*report)(const char *work, double done, void *data);
     void *report_data;
 };

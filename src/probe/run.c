@@ -1,5 +1,8 @@
 #include "probe/run.h"
 
+#include <slpi/machine.h>
+
+#include "base/parallel.h"
 #include "probe/check.h"
 #include "probe/engine.h"
 #include "ring/extension.h"
@@ -9,7 +12,10 @@ slpi_status slpi_run_init(slpi_run *run, slpi_stats *stats, const slpi_program *
 {
     const char *vector =
         slpi_option_vector.choices[(size_t)slpi_options_value(options, &slpi_option_vector)];
+    const size_t memory_limit =
+        options->has_memory_limit ? options->memory_limit : slpi_machine_memory();
     *run = (slpi_run){.program = program,
+                      .memory_limit = memory_limit,
                       .ring = ring,
                       .options = options,
                       .threads = (size_t)slpi_options_value(options, &slpi_option_threads),
@@ -35,6 +41,7 @@ void slpi_run_clear(slpi_run *run)
     slpi_free(run->extensions);
     fmpz_clear(run->degree);
     slpi_stopwatch_switch(&run->stopwatch, SLPI_PHASE_OTHER);
+    slpi_parallel_finish(run->threads);
 }
 
 const slpi_ring *slpi_run_ring(const slpi_run *run)
@@ -124,10 +131,10 @@ void slpi_run_progress(slpi_run *run, const char *work, double done)
 
 slpi_status slpi_run_afford(slpi_run *run, double bytes, const char *what)
 {
-    if (bytes <= (double)run->options->memory_limit)
+    if (bytes <= (double)run->memory_limit)
         return SLPI_OK;
     return slpi_fail(&run->error, SLPI_LIMIT, "%s would take about %.3g MB; the limit is %zu MB",
-                     what, fmin(bytes / 0x1p20, 1e300), run->options->memory_limit >> 20);
+                     what, fmin(bytes / 0x1p20, 1e300), run->memory_limit >> 20);
 }
 
 slpi_status slpi_run_afford_probes(slpi_run *run, double probes, double modulus)
@@ -148,7 +155,7 @@ slpi_status slpi_run_afford_powers(slpi_run *run)
         return SLPI_OK;
     /* GMP aborts on an integer of 2^37 bits, however much memory there is. */
     const double bytes = run->program->bounds.power_bytes;
-    if (bytes > 0x1p32 && bytes <= (double)run->options->memory_limit)
+    if (bytes > 0x1p32 && bytes <= (double)run->memory_limit)
         return slpi_fail(
             &run->error, SLPI_LIMIT,
             "a power in the program would take about %.3g MB; the limit for one power is 4096 MB",

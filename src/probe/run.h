@@ -14,7 +14,7 @@ struct slpi_run {
     const slpi_options *options;
     uint64_t terms;
     fmpz_t degree;
-    size_t threads;
+    size_t threads, memory_limit;
     slpi_probe_mode mode;
     const slpi_path *path;
     slpi_random random;

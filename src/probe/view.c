@@ -128,7 +128,7 @@ static slpi_status probe_batch(batch job, size_t count, slpi_run *run)
         run->engines = slpi_allocate(run->threads, sizeof *run->engines);
         for (size_t i = 0; i < run->threads; i++)
             slpi_engine_init(&run->engines[i], run->path,
-                             (double)run->options->memory_limit / (double)run->threads);
+                             (double)run->memory_limit / (double)run->threads);
     }
     slpi_parallel_for(count, grain, run->threads, probe_range, &job);
     for (size_t i = 0; i < count; i++)

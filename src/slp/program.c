@@ -1,9 +1,13 @@
 /* The builder. */
 #include "slp/program.h"
 
-/* An instruction, and what compiling and checking it take. */
+#include <slpi/machine.h>
+
 enum {
-    BYTES_PER_INSTRUCTION = 64
+    /* An instruction, and what compiling and checking it take. */
+    BYTES_PER_INSTRUCTION = 64,
+    /* A smaller program is made in less time than it takes to ask the system. */
+    SURELY_FREE_BYTES = 1 << 20
 };
 
 static bool has_name(const slpi_program *program, const char *name)
@@ -40,7 +44,6 @@ slpi_program *slpi_program_create(size_t variables, const char *const *names)
 {
     slpi_program *program = slpi_allocate_zeroed(1, sizeof *program);
     program->output = SLPI_NO_NODE;
-    program->bytes_left = slpi_memory_available();
     if (variables > SLPI_MAX_VARIABLES) {
         slpi_program_reject(program, "more variables than the limit of 100000");
         variables = 0;
@@ -80,10 +83,11 @@ slpi_node slpi_program_reject(slpi_program *program, const char *cause)
 
 static bool spend(slpi_program *program, size_t bytes)
 {
-    if (bytes > program->bytes_left)
+    program->bytes_taken += bytes;
+    if (program->byte_limit == 0 && program->bytes_taken > SURELY_FREE_BYTES)
+        program->byte_limit = slpi_machine_memory();
+    if (program->byte_limit != 0 && program->bytes_taken > program->byte_limit)
         slpi_program_reject(program, "the program is too large for the memory limit");
-    else
-        program->bytes_left -= bytes;
     return program->status == SLPI_OK;
 }
 

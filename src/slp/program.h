@@ -45,7 +45,8 @@ struct slpi_program {
     uint64_t paper_length;
     fmpq *constants;
     size_t constant_count, constant_capacity;
-    size_t bytes_left; /* of the memory that the program and its plan may take */
+    size_t bytes_taken,
+        byte_limit; /* by the program and its plan; the limit is 0 until it matters */
     bool has_fractions, has_generator;
     slpi_node output;
     slpi_bounds bounds;

@@ -1,8 +1,7 @@
 #include "algorithms/support/estimates.h"
 
-#include <primesieve.h>
-
 #include "algorithms/support/options.h"
+#include "algorithms/support/primes.h"
 
 /* Up to here primes are listed, which takes a millisecond. Beyond, the prime number theorem is
  * within 0.5%. */
@@ -28,7 +27,7 @@ slpi_prime_sizes slpi_estimate_primes_with_bits(double bits)
     /* The margin covers the rounding here and in slpi_primes_with_bits. */
     double left = bits + 0x1p-12;
     while (left > 0) {
-        sizes.largest = (double)primesieve_next_prime(&iterator);
+        sizes.largest = (double)slpi_next_prime(&iterator, (ulong)sizes.largest);
         sizes.count++;
         sizes.sum += sizes.largest;
         left -= log2(sizes.largest);

@@ -1,7 +1,5 @@
 #include "algorithms/support/primes.h"
 
-#include <primesieve.h>
-
 uint64_t slpi_bits_of_power(const fmpz_t degree, uint64_t power)
 {
     const size_t floor_log = fmpz_bits(degree) - 1;
@@ -24,7 +22,12 @@ double slpi_log_degree(const fmpz_t degree)
     return fmax(1, slpi_log2(degree)) * M_LN2;
 }
 
-/* primesieve's iterator is the one part of it that never starts threads. */
+ulong slpi_next_prime(primesieve_iterator *iterator, ulong previous)
+{
+    const uint64_t prime = primesieve_next_prime(iterator);
+    return prime != PRIMESIEVE_ERROR && prime > previous ? prime : n_nextprime(previous, 1);
+}
+
 ulong *slpi_first_primes(size_t count)
 {
     ulong *primes = slpi_allocate(count, sizeof *primes);
@@ -41,7 +44,7 @@ void slpi_primes_of_ranks(ulong *ranks, size_t count)
     ulong prime = 0, seen = 0;
     for (size_t i = 0; i < count; i++) {
         for (; seen <= ranks[i]; seen++)
-            prime = primesieve_next_prime(&iterator);
+            prime = slpi_next_prime(&iterator, prime);
         ranks[i] = prime;
     }
     primesieve_free_iterator(&iterator);
@@ -74,11 +77,13 @@ slpi_status slpi_primes_with_bits(ulong **primes, size_t *count, double bits, sl
     primesieve_iterator iterator;
     primesieve_init(&iterator);
     size_t capacity = 0;
+    ulong prime = 0;
     /* The product is a mantissa and a binary exponent. The margin covers its rounding. */
     double mantissa = 1, needed = bits * (1 + 0x1p-40) + 0x1p-20;
     do {
         *primes = slpi_reserve(*primes, &capacity, *count + 1, sizeof(ulong));
-        const ulong prime = (*primes)[(*count)++] = primesieve_next_prime(&iterator);
+        prime = slpi_next_prime(&iterator, prime);
+        (*primes)[(*count)++] = prime;
         int exponent;
         mantissa = frexp(mantissa * (double)prime, &exponent);
         needed -= exponent;

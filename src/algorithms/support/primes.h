@@ -2,6 +2,8 @@
 #ifndef SLPI_ALGORITHMS_SUPPORT_PRIMES_H
 #define SLPI_ALGORITHMS_SUPPORT_PRIMES_H
 
+#include <primesieve.h>
+
 #include "base/hash_index.h"
 #include "probe/probe.h"
 
@@ -10,6 +12,10 @@ uint64_t slpi_bits_of_power(const fmpz_t degree, uint64_t power);
 
 /* The natural logarithm of a degree bound, taken to be at least 2. */
 double slpi_log_degree(const fmpz_t degree);
+
+/* The iterator is the one part of primesieve that never starts threads. Should it fail, as it does
+ * when memory is short, FLINT finds the prime after `previous`. */
+ulong slpi_next_prime(primesieve_iterator *iterator, ulong previous);
 
 /* The first `count` primes. The caller frees them, as it does the lists below. */
 ulong *slpi_first_primes(size_t count);

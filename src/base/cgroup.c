@@ -1,0 +1,79 @@
+#include "base/cgroup.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The number in this place, from 0, of a one-line file. "max", -1 and no file all mean no limit. */
+static double number_in(const char *folder, const char *name, size_t place)
+{
+    char path[PATH_MAX], line[64] = "";
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    FILE *stream = fopen(path, "re");
+    if (stream == NULL)
+        return HUGE_VAL;
+    const char *word = fgets(line, sizeof line, stream);
+    fclose(stream);
+    for (; word != NULL && place > 0; place--)
+        word = strchr(word + 1, ' ');
+    const long long number = word == NULL ? 0 : strtoll(word, NULL, 10);
+    return number > 0 ? (double)number : HUGE_VAL;
+}
+
+static void lower_cores(slpi_cgroup_limits *limits, double quota, double period)
+{
+    if (isfinite(period))
+        limits->cores = fmin(limits->cores, quota / period);
+}
+
+/* A group is also bound by those above it. In a container only the top may be visible. */
+static void read_hierarchy(slpi_cgroup_limits *limits, const char *root, const char *group)
+{
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s%s", root, strcmp(group, "/") == 0 ? "" : group);
+    while (strlen(folder) >= strlen(root)) {
+        limits->bytes = fmin(limits->bytes, number_in(folder, "memory.max", 0));
+        limits->bytes = fmin(limits->bytes, number_in(folder, "memory.limit_in_bytes", 0));
+        lower_cores(limits, number_in(folder, "cpu.max", 0), number_in(folder, "cpu.max", 1));
+        lower_cores(limits, number_in(folder, "cpu.cfs_quota_us", 0),
+                    number_in(folder, "cpu.cfs_period_us", 0));
+        char *slash = strrchr(folder, '/');
+        if (slash == NULL)
+            break;
+        *slash = '\0';
+    }
+}
+
+static bool lists(const char *controllers, const char *wanted)
+{
+    char padded[256], word[32];
+    snprintf(padded, sizeof padded, ",%s,", controllers);
+    snprintf(word, sizeof word, ",%s,", wanted);
+    return strstr(padded, word) != NULL;
+}
+
+slpi_cgroup_limits slpi_cgroup_read(const char *membership, const char *mount)
+{
+    slpi_cgroup_limits limits = {HUGE_VAL, HUGE_VAL};
+    FILE *stream = fopen(membership, "re");
+    if (stream == NULL)
+        return limits;
+    /* Each line is NUMBER:CONTROLLERS:GROUP. Version 2 names no controllers. */
+    char line[PATH_MAX], root[PATH_MAX];
+    while (fgets(line, sizeof line, stream) != NULL) {
+        char *rest = line;
+        strsep(&rest, ":");
+        const char *controllers = strsep(&rest, ":"), *group = strsep(&rest, "\n");
+        if (group == NULL ||
+            (controllers[0] != '\0' && !lists(controllers, "memory") && !lists(controllers, "cpu")))
+            continue;
+        snprintf(root, sizeof root, "%s%s%s", mount, controllers[0] == '\0' ? "" : "/",
+                 controllers);
+        read_hierarchy(&limits, root, group);
+    }
+    fclose(stream);
+    return limits;
+}
