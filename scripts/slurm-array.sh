@@ -8,8 +8,12 @@
 # redoes just those two; a task that is requeued or resubmitted resumes. The arguments after the
 # folder go to `slpbench run`. Set SLPBENCH if the program is not on the PATH.
 #
+# Each task asks for the default memory_mb of 4096 and a little more. For another limit, or for
+# --jobs, give sbatch a --mem of your own.
+#
 #SBATCH --job-name=slpbench
 #SBATCH --ntasks=1
+#SBATCH --mem=4608M
 #SBATCH --requeue
 set -euo pipefail
 

@@ -1,3 +1,5 @@
+#include <strings.h>
+
 #include "cli/answer.h"
 #include "cli/command.h"
 #include "cli/ticker.h"
@@ -34,6 +36,17 @@ static bool read_algorithm_options(request *asked, const invocation *call, slpi_
     return true;
 }
 
+/* At least as many as either flag gives. The library checks the values. */
+static size_t threads_asked_for(const invocation *call)
+{
+    const char *setting = flag_value(call, "threads");
+    double threads = setting == NULL ? 1 : strtod(setting, NULL);
+    for (size_t i = 0; (setting = nth_flag_value(call, "option", i)) != NULL; i++)
+        if (strncasecmp(setting, "threads=", strlen("threads=")) == 0)
+            threads = fmax(threads, strtod(setting + strlen("threads="), NULL));
+    return (size_t)fmin(fmax(threads, 1), 1e3);
+}
+
 static bool read_flags(request *asked, const invocation *call, slpi_error *error)
 {
     const char *name = flag_value(call, "algorithm"), *degree = flag_value(call, "degree"),
@@ -58,7 +71,8 @@ static bool read_flags(request *asked, const invocation *call, slpi_error *error
     slpi_options_set_degree(asked->options, asked->degree);
     slpi_options_set_seed(asked->options, asked->seed);
     if (megabytes > 0) {
-        limit_memory(megabytes << 20);
+        /* One more shows the progress. */
+        limit_memory(megabytes << 20, threads_asked_for(call) + 1);
         slpi_options_set_memory_limit(asked->options, megabytes << 20);
     }
     return read_algorithm_options(asked, call, error);

@@ -65,10 +65,13 @@ static bool read_settings(algorithm_variant *base, json_t *resolved, const json_
 static bool add_variant(experiment_spec *result, algorithm_variant added, slpi_error *error)
 {
     added.options = intern("");
+    added.threads = 1;
     for (size_t i = 0; i < MAX_SETTINGS; i++) {
         if (added.values[i] == NULL)
             continue;
         const slpi_option *option = slpi_algorithm_option(added.algorithm, i);
+        if (strcmp(option->name, "threads") == 0)
+            added.threads = strtoul(added.values[i], NULL, 10);
         const char *initial = NULL;
         read_option_value(&initial, option, option->initial, error);
         if (added.values[i] != initial)

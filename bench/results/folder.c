@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include "support/files.h"
@@ -10,8 +9,7 @@
 bool folder_read(result_folder *folder, const char *path, slpi_error *error)
 {
     const bool is_file = path_exists(path) && !is_folder(path);
-    *folder =
-        (result_folder){.path = is_file ? folder_of(path) : intern(path), .lock = -1, .csv = -1};
+    *folder = (result_folder){.path = is_file ? folder_of(path) : intern(path), .csv = -1};
     return table_read(&folder->table, is_file ? path : path_in(path, "results.csv"), error) &&
            manifest_read(&folder->manifest, folder->path, error);
 }
@@ -22,8 +20,7 @@ void folder_clear(result_folder *folder)
         fsync(folder->csv);
         close(folder->csv);
     }
-    if (folder->path != NULL && folder->lock >= 0)
-        close(folder->lock);
+    guard_release(&folder->guard);
     table_clear(&folder->table);
     json_decref(folder->manifest);
     *folder = (result_folder){0};
@@ -31,19 +28,10 @@ void folder_clear(result_folder *folder)
 
 bool folder_lock(result_folder *folder, const char *path, slpi_error *error)
 {
-    *folder =
-        (result_folder){.path = intern(path), .table = {.native = true}, .lock = -1, .csv = -1};
-    const char *lock = path_in(path, ".lock"), *csv = path_in(path, "results.csv");
-    if (!make_folders(path, error))
+    *folder = (result_folder){.path = intern(path), .table = {.native = true}, .csv = -1};
+    const char *csv = path_in(path, "results.csv");
+    if (!make_folders(path, error) || !guard_acquire(&folder->guard, path, error))
         return false;
-    if ((folder->lock = open(lock, O_RDWR | O_CREAT | O_CLOEXEC, 0666)) < 0)
-        return fail_on_file(error, "write", lock);
-    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0)
-        return errno != EWOULDBLOCK ? fail_on_file(error, "lock", lock)
-                                    : fail_with(error,
-                                                "%.600s is in use by another slpbench; give each "
-                                                "run or shard a folder of its own",
-                                                path);
     return manifest_read(&folder->manifest, path, error) &&
            (!path_exists(csv) || table_read(&folder->table, csv, error));
 }

@@ -9,12 +9,14 @@
 
 #include "results/manifest.h"
 #include "results/table.h"
+#include "support/lock.h"
 
 typedef struct result_folder {
     const char *path;
     result_table table;
     json_t *manifest; /* NULL if only the CSV is there */
-    int lock, csv;    /* descriptors, while it is open for writing */
+    folder_guard guard;
+    int csv; /* a descriptor, while it is open for writing */
 } result_folder;
 
 /* `path` is a folder, or the CSV file in one. Clear it even after a failure. */

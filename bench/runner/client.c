@@ -8,22 +8,16 @@
 #include "runner/worker.h"
 #include "support/process.h"
 
-size_t allowed_cores(void)
-{
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
-}
-
-static void pin(core_range cores)
+static void pin(core_share cores)
 {
     cpu_set_t allowed, chosen;
     if (cores.count == 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
         return;
     CPU_ZERO(&chosen);
     const size_t total = (size_t)CPU_COUNT(&allowed);
+    const size_t share = FLINT_MAX(1, total / cores.count), first = cores.index * share % total;
     for (size_t cpu = 0, rank = 0; cpu < CPU_SETSIZE; cpu++)
-        if (CPU_ISSET(cpu, &allowed) &&
-            (rank++ + total - cores.first % total) % total < cores.count)
+        if (CPU_ISSET(cpu, &allowed) && (rank++ + total - first) % total < share)
             CPU_SET(cpu, &chosen);
     sched_setaffinity(0, sizeof chosen, &chosen);
 }
@@ -40,7 +34,7 @@ static _Noreturn void run_worker(int requests, int replies, const char *program,
     _exit(input != NULL && output != NULL ? serve_trials(input, output, registry) : 1);
 }
 
-bool worker_start(trial_worker *worker, const char *program, core_range cores,
+bool worker_start(trial_worker *worker, const char *program, core_share cores,
                   const slpi_registry *registry, slpi_error *error)
 {
     *worker = (trial_worker){0};

@@ -112,6 +112,24 @@ static bool write_checks(const clock_check *checks, size_t count, const char *fo
     return output_close(&file, error);
 }
 
+/* --shell=none came with 1.13. */
+static bool check_hyperfine(const char *scratch, slpi_error *error)
+{
+    const command_line command = {.arguments =
+                                      (const char *const[]){"hyperfine", "--version", NULL},
+                                  .output = path_in(scratch, "version")};
+    char *text, *end;
+    size_t size;
+    if (!run_program(&command, error) || !read_bytes(&text, &size, command.output, 1 << 20, error))
+        return false;
+    const long major = strtol(text + strcspn(text, "0123456789"), &end, 10);
+    const long minor = *end == '.' ? strtol(end + 1, NULL, 10) : 0;
+    free(text);
+    return major > 1 || (major == 1 && minor >= 13) ||
+           fail_with(error, "crosscheck needs hyperfine 1.13 or later, and this is %ld.%ld", major,
+                     minor);
+}
+
 bool check_clock(const result_folder *folder, size_t runs, slpi_error *error)
 {
     const char *scratch;
@@ -120,7 +138,7 @@ bool check_clock(const result_folder *folder, size_t runs, slpi_error *error)
     clock_check checks[MOST_CHECKS];
     name_list chosen = {0};
     bool valid =
-        link_into(scratch, "slpbench", own_program(), error) &&
+        check_hyperfine(scratch, error) && link_into(scratch, "slpbench", own_program(), error) &&
         link_into(scratch, "manifest.json", path_in(folder->path, "manifest.json"), error) &&
         link_into(scratch, "programs", path_in(folder->path, "programs"), error);
     size_t count = 0;

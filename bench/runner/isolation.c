@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "runner/watch.h"
+#include "support/kernel.h"
 #include "support/numbers.h"
 #include "support/process.h"
 
@@ -14,6 +15,18 @@ enum {
     OUT_OF_MEMORY = 86,
     MOST_TRIES = 3
 };
+
+/* What a worker keeps from one trial to the next. */
+static struct {
+    trial_outcome *outcome; /* shared with each trial */
+    size_t machine_memory;
+    uint64_t memory_kills;
+} worker;
+
+static size_t memory_limit_of(const experiment_spec *source)
+{
+    return FLINT_MIN(source->memory_mb << 20, worker.machine_memory);
+}
 
 static void exit_out_of_memory(void)
 {
@@ -26,8 +39,11 @@ static _Noreturn void run_child(trial_outcome *outcome, const experiment_list *l
     /* FLINT reports its errors on standard output, which carries the rows. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
     on_exhaustion(exit_out_of_memory);
-    limit_memory(list->items[trial.experiment].memory_mb << 20);
-    perform_trial(outcome, list, trial, &(trial_hooks){.warm = warm});
+    volunteer_for_memory_kill();
+    const experiment_spec *source = &list->items[trial.experiment];
+    const trial_hooks hooks = {.warm = warm, .memory_limit = memory_limit_of(source)};
+    limit_memory(hooks.memory_limit, source->variants[trial.variant].threads);
+    perform_trial(outcome, list, trial, &hooks);
     _exit(0);
 }
 
@@ -35,6 +51,11 @@ static trial_status cause_of_death(int status, bool in_time)
 {
     if (!in_time)
         return STATUS_TIMEOUT;
+    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL) {
+        const uint64_t earlier = worker.memory_kills;
+        worker.memory_kills = count_memory_kills();
+        return worker.memory_kills > earlier ? STATUS_MEMORY : STATUS_CRASH;
+    }
     return WIFEXITED(status) && WEXITSTATUS(status) == OUT_OF_MEMORY ? STATUS_MEMORY : STATUS_CRASH;
 }
 
@@ -50,9 +71,10 @@ static void explain_death(trial_outcome *outcome, int status, const experiment_s
                  outcome->stage == STAGE_ALGORITHM ? duration_text(source->timeout_s)
                                                    : "the time limit",
                  stage);
+    else if (outcome->row.status == STATUS_MEMORY && WIFSIGNALED(status))
+        snprintf(outcome->reason, size, "killed by the system for memory%s", stage);
     else if (outcome->row.status == STATUS_MEMORY)
-        snprintf(outcome->reason, size, "over %llu MB%s", (unsigned long long)source->memory_mb,
-                 stage);
+        snprintf(outcome->reason, size, "over %zu MB%s", memory_limit_of(source) >> 20, stage);
     else if (WIFSIGNALED(status))
         snprintf(outcome->reason, size, "signal %d (%s)%s", WTERMSIG(status),
                  strsignal(WTERMSIG(status)), stage);
@@ -86,17 +108,24 @@ static bool run_once(trial_outcome *outcome, const experiment_list *list, trial_
     return true;
 }
 
+static bool prepare_worker(slpi_error *error)
+{
+    void *shared = mmap(NULL, sizeof(trial_outcome), PROT_READ | PROT_WRITE,
+                        MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        return fail_with(error, "cannot share memory with a trial: %s", strerror(errno));
+    worker.outcome = shared;
+    worker.machine_memory = slpi_machine_memory();
+    worker.memory_kills = count_memory_kills();
+    return true;
+}
+
 bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, bool warm,
                   slpi_error *error)
 {
-    static trial_outcome *outcome;
-    if (outcome == NULL) {
-        void *shared =
-            mmap(NULL, sizeof *outcome, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-        if (shared == MAP_FAILED)
-            return fail_with(error, "cannot share memory with a trial: %s", strerror(errno));
-        outcome = shared;
-    }
+    if (worker.outcome == NULL && !prepare_worker(error))
+        return false;
+    trial_outcome *outcome = worker.outcome;
     for (size_t tries = 0; tries < MOST_TRIES; tries++) {
         if (!run_once(outcome, list, trial, warm, error))
             return false;

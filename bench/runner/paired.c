@@ -8,7 +8,7 @@
 static bool start_workers(trial_worker *workers, const paired_run *run, slpi_error *error)
 {
     for (size_t side = 0; side < SIDES; side++)
-        if (!worker_start(&workers[side], run->programs[side], (core_range){0, 0}, NULL, error) ||
+        if (!worker_start(&workers[side], run->programs[side], (core_share){0, 0}, NULL, error) ||
             !worker_configure(&workers[side], run->list, error))
             return fail_at(error, run->programs[side]);
     return true;

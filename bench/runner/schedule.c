@@ -12,12 +12,9 @@ bool pool_start(worker_pool *pool, size_t jobs, bool pinned, const slpi_registry
                 slpi_error *error)
 {
     *pool = (worker_pool){.workers = allocate(jobs, sizeof(trial_worker))};
-    const size_t cores = allowed_cores(), share = pinned ? FLINT_MAX(1, cores / jobs) : 0;
-    if (jobs > cores)
-        say("%zu jobs share %zu core%s, which distorts their times", jobs, cores, plural(cores));
     while (pool->count < jobs) {
         const size_t job = pool->count++;
-        if (!worker_start(&pool->workers[job], NULL, (core_range){job * share, share}, registry,
+        if (!worker_start(&pool->workers[job], NULL, (core_share){job, pinned ? jobs : 0}, registry,
                           error))
             return false;
     }
@@ -112,7 +109,8 @@ static bool feed(scheduler *state, size_t worker, slpi_error *error)
         const trial_id *timeout = smaller_timeout(state, trial, false);
         if (timeout == NULL) {
             worker_send(&state->pool->workers[worker], work->list, trial,
-                        work->instructions && trial.repeat == 0);
+                        work->list->items[trial.experiment].counts_instructions &&
+                            trial.repeat == 0);
             state->assigned[worker] = trial;
             state->waiting[worker].fd = fileno(state->pool->workers[worker].replies);
             state->running++;
@@ -170,6 +168,25 @@ static bool run_all(scheduler *state, slpi_error *error)
     return true;
 }
 
+static void warn_of_a_small_machine(const experiment_list *list, size_t jobs)
+{
+    size_t threads = 1;
+    uint64_t memory_mb = 0;
+    FOR_EACH (const experiment_spec, source, list->items, list->count) {
+        memory_mb = FLINT_MAX(memory_mb, source->memory_mb);
+        for (size_t i = 0; i < source->variant_count; i++)
+            threads = FLINT_MAX(threads, source->variants[i].threads);
+    }
+    const size_t cores = slpi_machine_cores(), available_mb = slpi_machine_memory() >> 20;
+    if (jobs * threads > cores)
+        say("%zu %s share %zu core%s, which distorts their times", jobs * threads,
+            threads > 1 ? "threads" : "jobs", cores, plural(cores));
+    if (jobs * memory_mb > available_mb)
+        say("memory_mb allows %zu MB in all, but this machine or its cgroup has %zu; a trial that "
+            "runs out gets the status memory",
+            (size_t)(jobs * memory_mb), available_mb);
+}
+
 bool run_schedule(schedule *work, result_folder *folder, worker_pool *pool, slpi_error *error)
 {
     scheduler state = {.work = work,
@@ -180,6 +197,8 @@ bool run_schedule(schedule *work, result_folder *folder, worker_pool *pool, slpi
                        .assigned = allocate(pool->count, sizeof(trial_id)),
                        .waiting = allocate(pool->count, sizeof(struct pollfd))};
     drop_finished(&state);
+    if (work->plan.count > 0)
+        warn_of_a_small_machine(work->list, pool->count);
     state.progress = status_line_start();
     const bool done = run_all(&state, error);
     status_line_erase(&state.progress);

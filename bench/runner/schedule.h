@@ -18,8 +18,7 @@ void pool_stop(worker_pool *pool);
 
 typedef struct schedule {
     const experiment_list *list;
-    trial_plan plan; /* ends as the trials that were due */
-    bool instructions;
+    trial_plan plan;   /* ends as the trials that were due */
     double time_limit; /* no trial starts after this many seconds; 0 for none */
     size_t left_undone;
 } schedule;

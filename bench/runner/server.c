@@ -2,6 +2,8 @@
 #include <signal.h>
 #include <sys/resource.h>
 
+#include <flint/nmod_poly.h>
+
 #include "results/manifest.h"
 #include "runner/callgrind.h"
 #include "runner/isolation.h"
@@ -86,13 +88,23 @@ static void set_signals(void)
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 }
 
-/* FLINT sets up thousands of integers when it first needs one. Trials inherit them from here, so
- * that no algorithm is charged for it. */
-static void fill_integer_cache(void)
+/* FLINT sets up thousands of integers when it first needs one, and from version 3 on the tables of
+ * its transforms. Trials inherit them from here, so that no algorithm is charged for them. */
+static void fill_flints_caches(void)
 {
     fmpz_t large;
     fmpz_init_set_ui(large, UWORD_MAX);
     fmpz_clear(large);
+#if __FLINT_RELEASE >= 30000
+    /* Long enough for the transforms. */
+    const slong length = 1 << 12;
+    nmod_poly_t poly;
+    nmod_poly_init(poly, UWORD_MAX);
+    for (slong i = 0; i < length; i++)
+        nmod_poly_set_coeff_ui(poly, i, UWORD_MAX - 1);
+    nmod_poly_mul(poly, poly, poly);
+    nmod_poly_clear(poly);
+#endif
 }
 
 int serve_trials(FILE *input, FILE *output, const slpi_registry *registry)
@@ -104,7 +116,7 @@ int serve_trials(FILE *input, FILE *output, const slpi_registry *registry)
     const bool asked = getline(&configs, &capacity, input) > 0;
     bool valid = !asked || greet(output, &list, configs, registry, &error);
     set_signals();
-    fill_integer_cache();
+    fill_flints_caches();
     const char *machine = machine_id();
     const size_t kept = intern_mark();
     capacity = 0;

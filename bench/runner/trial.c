@@ -139,7 +139,9 @@ static slpi_status prepare(trial_state *state)
     slpi_options_set_seed(state->options, outcome->row.seed);
     slpi_options_set_terms(state->options, state->point->terms);
     slpi_options_set_degree(state->options, &state->point->degree);
-    slpi_options_set_memory_limit(state->options, state->source->memory_mb << 20);
+    const size_t memory_limit = state->hooks->memory_limit;
+    slpi_options_set_memory_limit(
+        state->options, memory_limit != 0 ? memory_limit : state->source->memory_mb << 20);
     const slpi_algorithm *algorithm = state->chosen->algorithm;
     const bool finds_sizes = (kind->axes & (AXIS_T | AXIS_D)) != (AXIS_T | AXIS_D) &&
                              !algorithm->finds_bounds &&

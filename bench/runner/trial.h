@@ -24,7 +24,8 @@ typedef struct trial_outcome {
 
 typedef struct trial_hooks {
     bool warm;
-    bool instance_only; /* stop before the algorithm */
+    size_t memory_limit; /* in bytes; 0 for the experiment's */
+    bool instance_only;  /* stop before the algorithm */
     void (*observer)(slpi_phase ended,
                      void *data); /* also told of the start, as SLPI_PHASE_VERIFY */
     void *data;

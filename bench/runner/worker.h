@@ -31,21 +31,18 @@ typedef struct trial_worker {
     csv_reader reader;
 } trial_worker;
 
-/* Of the cores that this process may use, wrapping round. A count of 0 means all. */
-typedef struct core_range {
-    size_t first, count;
-} core_range;
+/* One of `count` equal shares of the cores that this process may use. A count of 0 means all. */
+typedef struct core_share {
+    size_t index, count;
+} core_share;
 
 /* Starts `program`, or with NULL a fork of this process. Stop it even after a failure. */
-bool worker_start(trial_worker *worker, const char *program, core_range cores,
+bool worker_start(trial_worker *worker, const char *program, core_share cores,
                   const slpi_registry *registry, slpi_error *error);
 bool worker_configure(trial_worker *worker, const experiment_list *list, slpi_error *error);
 void worker_send(const trial_worker *worker, const experiment_list *list, trial_id trial,
                  bool instructions);
 bool worker_receive(result_row *row, trial_worker *worker, slpi_error *error);
 void worker_stop(trial_worker *worker);
-
-/* The cores that this process may use. */
-size_t allowed_cores(void);
 
 #endif

@@ -1,6 +1,8 @@
 #include "support/memory.h"
 
+#include <ctype.h>
 #include <jansson.h>
+#include <pthread.h>
 #include <stdarg.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -80,17 +82,41 @@ void on_exhaustion(void (*handler)(void))
     json_set_alloc_funcs(allocate_bytes, free);
 }
 
-void limit_memory(size_t bytes)
+#ifndef __SANITIZE_ADDRESS__
+/* OMP_STACKSIZE is in kilobytes unless it ends in B, K, M or G. */
+static size_t stack_bytes(void)
+{
+    size_t bytes = 0;
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) == 0) {
+        pthread_attr_getstacksize(&attributes, &bytes);
+        pthread_attr_destroy(&attributes);
+    }
+    const char *setting = getenv("OMP_STACKSIZE");
+    if (setting == NULL)
+        return bytes;
+    char *end;
+    const size_t number = strtoul(setting, &end, 10);
+    const int unit = toupper((unsigned char)end[strspn(end, " ")]);
+    return FLINT_MAX(bytes, number << (unit == 'B' ? 0 : unit == 'M' ? 20 : unit == 'G' ? 30 : 10));
+}
+#endif
+
+void limit_memory(size_t bytes, size_t threads)
 {
 #ifdef __SANITIZE_ADDRESS__
     /* The sanitizer's shadow memory would pass any limit. */
     (void)bytes;
+    (void)threads;
 #else
     /* The data of the process and its libraries before any work. */
     const size_t at_start = (size_t)8 << 20;
+    /* A stack counts in full, though little of it is ever touched. A thread that is ending may
+     * still hold one when the next starts. */
+    bytes += at_start + (threads > 1 ? 2 * threads * stack_bytes() : 0);
     struct rlimit limit;
-    if (getrlimit(RLIMIT_DATA, &limit) == 0 && bytes + at_start < limit.rlim_cur) {
-        limit.rlim_cur = bytes + at_start;
+    if (getrlimit(RLIMIT_DATA, &limit) == 0 && bytes < limit.rlim_cur) {
+        limit.rlim_cur = bytes;
         setrlimit(RLIMIT_DATA, &limit);
     }
 #endif

@@ -32,7 +32,7 @@ FILE *open_text(char **text, size_t *size) __attribute__((returns_nonnull));
  * the process says why and exits with 1. */
 void on_exhaustion(void (*handler)(void));
 
-/* Lets this process allocate about this much more than it has now. */
-void limit_memory(size_t bytes);
+/* Lets this process allocate about this much more than it has now, beside its threads' stacks. */
+void limit_memory(size_t bytes, size_t threads);
 
 #endif

@@ -1,4 +1,6 @@
 /* slpbench with algorithms that go wrong in each way that the harness must survive. */
+#include <errno.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,6 +64,45 @@ static slpi_status wait_for_a_file(slpi_poly *answer, slpi_run *run)
     return answer_zero(answer, run);
 }
 
+static slpi_status be_killed(slpi_poly *answer, slpi_run *run)
+{
+    raise(SIGKILL);
+    return answer_zero(answer, run);
+}
+
+/* Its reason is the list of cores that it may run on. */
+static slpi_status name_cores(slpi_poly *answer, slpi_run *run)
+{
+    (void)answer;
+    cpu_set_t allowed;
+    sched_getaffinity(0, sizeof allowed, &allowed);
+    char list[256] = "cores";
+    for (size_t core = 0; core < CPU_SETSIZE; core++)
+        if (CPU_ISSET(core, &allowed))
+            snprintf(list + strlen(list), sizeof list - strlen(list), "_%zu", core);
+    return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED, "%s", list);
+}
+
+/* The linker puts these round the real functions. With NO_FLOCK the file system has none, and with
+ * SHORT_OF_MEMORY the kernel is always killing something. */
+int __real_flock(int descriptor, int operation);
+int __wrap_flock(int descriptor, int operation);
+uint64_t __wrap_count_memory_kills(void);
+
+int __wrap_flock(int descriptor, int operation)
+{
+    if (getenv("NO_FLOCK") == NULL)
+        return __real_flock(descriptor, operation);
+    errno = ENOSYS;
+    return -1;
+}
+
+uint64_t __wrap_count_memory_kills(void)
+{
+    static uint64_t kills;
+    return getenv("SHORT_OF_MEMORY") == NULL ? 0 : ++kills;
+}
+
 int main(int argc, char **argv)
 {
     slpi_algorithm faults[] = {
@@ -71,6 +112,8 @@ int main(int argc, char **argv)
         {.name = "sleeper", .interpolate = hang},
         {.name = "dozer", .interpolate = doze},
         {.name = "waiter", .interpolate = wait_for_a_file},
+        {.name = "victim", .interpolate = be_killed},
+        {.name = "locator", .interpolate = name_cores},
         {.name = "hoarder", .interpolate = hoard}};
     slpi_registry *registry = slpi_registry_create();
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {

@@ -38,4 +38,19 @@ test_a_trial_past_its_memory_is_a_row() {
     same "$(cells results status total_s)" $'memory \nmemory '
 }
 
+test_the_stacks_of_threads_are_outside_the_limit() {
+    echo '{"algorithms": [{"name": "mpolysi", "threads": 16}], "sweep": {"T": 20, "n": 2, "log2_D": 10},
+           "instances": 1, "memory_mb": 100}' >threads.json
+    exits 0 slpbench run threads.json -o results
+    same "$(cells results status)" ok
+    exits 0 slpbench interpolate - -a mpolysi --threads 16 --memory-mb 100 <<<'(x + y + 1)^4'
+}
+
+test_a_trial_gets_no_more_memory_than_the_run_has() {
+    echo '{"algorithms": ["mpolysi"], "sweep": {"T": 1000, "n": 3, "log2_D": 20}, "instances": 1}' >large.json
+    exits 0 capped slpbench run large.json -o results
+    has err 'memory_mb allows 4096 MB.* has 1953'
+    has results/results.csv ',memory,.*limit is 1953 MB'
+}
+
 run_tests
