@@ -6,6 +6,7 @@
 #include "cli/command.h"
 #include "results/manifest.h"
 #include "runner/worker.h"
+#include "support/kernel.h"
 
 /* A line for each NAME_command, in the order of the help. */
 #define COMMANDS(COMMAND)                                                                          \
@@ -89,10 +90,14 @@ int slpbench_main(int argc, char **argv, const slpi_registry *registry)
         return finish_output(argc < 2 ? EXIT_BAD_INPUT : EXIT_DONE);
     }
     if (strcmp(argv[1], "--version") == 0) {
-        printf("slpbench %s (commit %s; FLINT %s, GMP %s; vector path %s)\n", slpi_version(),
-               build_commit, flint_version, gmp_version, slpi_vector_path());
+        printf("slpbench %s (commit %s; FLINT %s, GMP %s; vector path %s; build %s)\n",
+               slpi_version(), build_stamp.commit, flint_version, gmp_version, slpi_vector_path(),
+               build_id());
         return finish_output(EXIT_DONE);
     }
+    /* One interpolation has no jobs to spread, and may well be bound. */
+    if (strcmp(argv[1], "interpolate") != 0)
+        undo_openmp_binding(argv);
     if (strcmp(argv[1], "worker") == 0)
         return serve_trials(stdin, stdout, registry);
     return finish_output(run_named_command(argc, argv, registry));

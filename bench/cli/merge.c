@@ -1,29 +1,14 @@
 #include "results/merge.h"
 #include "cli/command.h"
 #include "report/tables.h"
-#include "runner/plan.h"
+#include "runner/census.h"
 #include "support/files.h"
 
-/* Names the planned trials that have no row, and returns how many there are. */
-static size_t name_gaps(merger *state, const slpi_registry *registry)
+static void name_gap(const result_row *planned, void *data)
 {
-    slpi_error error;
-    experiment_list list = {0};
-    size_t gaps = 0;
-    if (!manifest_experiments(&list, state->target->manifest, state->target->path, registry,
-                              &error))
-        say("gaps cannot be looked for: %s", error.message);
-    trial_plan plan = plan_trials(&list, (shard){1, 1});
-    for (size_t i = 0; i < plan.count; i++) {
-        const result_row row = planned_row(&list, plan.trials[i]);
-        const size_t known = state->trials.count;
-        index_map_add(&state->trials, trial_key(&row), 0);
-        if (state->trials.count > known && gaps++ < NAMED_FINDINGS)
-            say("gap: no folder has %s", trial_name(&row));
-    }
-    plan_clear(&plan);
-    experiment_list_clear(&list);
-    return gaps;
+    size_t *named = data;
+    if ((*named)++ < NAMED_FINDINGS)
+        say("gap: no folder has %s", trial_name(planned));
 }
 
 static void name_missing_shards(const name_list *shards)
@@ -73,7 +58,10 @@ static int merge_into(result_folder *target, const invocation *call)
     if (valid && !folder_start_writing(target, true, &error))
         status = complain(&error, EXIT_FAILED);
     if (status == EXIT_DONE) {
-        const size_t gaps = name_gaps(&state, call->registry);
+        size_t gaps = 0;
+        const trial_census census = take_census(target, call->registry, name_gap, &gaps);
+        if (census.unknown != NULL)
+            say("gaps cannot be looked for: %s", census.unknown);
         if (gaps > 0)
             name_missing_shards(&shards);
         printf("%s: %s; %zu missing, %zu duplicate%s, %zu conflict%s\n", target->path,

@@ -5,7 +5,9 @@
 #include "cli/command.h"
 #include "config/load.h"
 #include "report/tables.h"
+#include "results/resume.h"
 #include "runner/schedule.h"
+#include "support/files.h"
 #include "support/numbers.h"
 
 static bool read_shard(shard *part, const char *text, slpi_error *error)
@@ -42,46 +44,6 @@ static void on_interrupt(int number)
     raise(number);
 }
 
-/* Takes over `fresh`, which describes this run. */
-static bool adopt_manifest(result_folder *folder, json_t *fresh, const experiment_list *list,
-                           slpi_error *error)
-{
-    const char *difference = NULL;
-    if (folder->table.count == 0) {
-        json_decref(folder->manifest);
-        folder->manifest = json_incref(fresh);
-    } else if (folder->manifest == NULL) {
-        difference = "it has rows but no manifest.json";
-    } else if ((difference = build_difference(folder->manifest, fresh)) != NULL) {
-        difference = intern_format("its rows are from another build (%s)", difference);
-    } else if ((difference = machine_difference(folder->manifest, fresh)) != NULL) {
-        difference = intern_format("its rows are from another machine (%s)", difference);
-    }
-    manifest_raise(folder->manifest, "jobs", json_integer_value(json_object_get(fresh, "jobs")));
-    json_decref(fresh);
-    if (difference == NULL && manifest_add_experiments(folder->manifest, list, error))
-        return true;
-    return fail_with(error, "cannot add to %.300s: %.500s; choose another folder", folder->path,
-                     difference != NULL ? difference : error->message);
-}
-
-/* Removes the rows that more time or memory might change, and says whether there were any. */
-static bool drop_unfinished(result_table *table, const experiment_list *list)
-{
-    const size_t count = table->count;
-    table->count = 0;
-    for (size_t i = 0; i < count; i++) {
-        const result_row *row = &table->rows[i];
-        size_t owner = 0;
-        while (owner < list->count && list->items[owner].name != row->experiment)
-            owner++;
-        if (owner == list->count || !(status_is_circumstantial(row->status) ||
-                                      row->status == STATUS_CRASH || row_is_disturbed(row)))
-            table->rows[table->count++] = *row;
-    }
-    return table->count < count;
-}
-
 /* A Monte Carlo algorithm may be wrong; nothing else may. */
 static size_t report_faults(const result_table *table, const slpi_registry *registry)
 {
@@ -109,23 +71,49 @@ static void mention_disturbed(const result_table *table)
             count, plural(count));
 }
 
-static int run_in_folder(const invocation *call, schedule *work, result_folder *folder,
-                         worker_pool *pool)
+/* What the command line asks for, with the manifest of a folder that is resumed. */
+typedef struct {
+    const char *path;
+    experiment_list list;
+    shard part;
+    const char *shard_text;
+    uint64_t jobs;
+    bool is_from_manifest;
+} run_request;
+
+static bool ready_manifest(result_folder *folder, bool *changes_rows, const run_request *asked,
+                           const schedule *work, slpi_error *error)
+{
+    json_t *fresh = manifest_create();
+    json_object_set_new(fresh, "jobs", json_integer((json_int_t)asked->jobs));
+    if (asked->shard_text != NULL)
+        json_object_set_new(fresh, "shard", json_string(asked->shard_text));
+    bool valid = adopt_manifest(folder, fresh, error);
+    *changes_rows = valid && !asked->is_from_manifest && follow_renamed_labels(folder, work->list);
+    if (valid && (!asked->is_from_manifest || folder->table.count == 0))
+        valid = manifest_add_experiments(folder->manifest, work->list, error);
+    if (valid)
+        manifest_note_instructions(folder->manifest, work->list);
+    return valid || fail_with(error, "cannot add to %.300s: %.600s; choose another folder",
+                              folder->path, error->message);
+}
+
+static int run_in_folder(const invocation *call, const run_request *asked, schedule *work,
+                         result_folder *folder, worker_pool *pool)
 {
     slpi_error error;
-    json_t *fresh = manifest_create();
-    json_object_set_new(fresh, "jobs", json_integer((json_int_t)pool->count));
-    if (flag_value(call, "shard") != NULL)
-        json_object_set_new(fresh, "shard", json_string(flag_value(call, "shard")));
-    if (!adopt_manifest(folder, fresh, work->list, &error))
+    bool rewrite;
+    if (!ready_manifest(folder, &rewrite, asked, work, &error))
         return complain(&error, EXIT_BAD_INPUT);
-    const bool dropped =
-        flag_value(call, "retry") != NULL && drop_unfinished(&folder->table, work->list);
+    if (flag_value(call, "retry") != NULL)
+        rewrite |= drop_unfinished(&folder->table, work->list);
+    else
+        point_to_retry(folder, work->list);
     const size_t known = folder->table.count;
     if (signal(SIGINT, on_interrupt) == SIG_IGN)
         signal(SIGINT, SIG_IGN);
     if (!keep_programs(work->list, folder->path, &error) ||
-        !folder_start_writing(folder, dropped, &error) || !run_schedule(work, folder, pool, &error))
+        !folder_start_writing(folder, rewrite, &error) || !run_schedule(work, folder, pool, &error))
         return complain(&error, EXIT_FAILED);
     printf("%s: %s", folder->path, status_summary(folder->table.rows, folder->table.count));
     if (known > 0)
@@ -138,62 +126,103 @@ static int run_in_folder(const invocation *call, schedule *work, result_folder *
     return report_faults(&folder->table, call->registry) > 0 ? EXIT_FAILED : EXIT_DONE;
 }
 
-static int run_experiments(const invocation *call, schedule *work, shard part, uint64_t jobs)
+static int run_experiments(const invocation *call, const run_request *asked, schedule *work)
 {
     slpi_error error;
-    const char *path;
-    if (!output_folder(&path, call, &error))
-        return complain(&error, EXIT_BAD_INPUT);
     worker_pool pool;
     result_folder folder = {0};
     int status;
-    if (!pool_start(&pool, jobs, flag_value(call, "jobs") != NULL, call->registry, &error)) {
+    if (!pool_start(&pool, asked->jobs, flag_value(call, "jobs") != NULL, call->registry, &error)) {
         status = complain(&error, EXIT_FAILED);
-    } else if (!folder_lock(&folder, path, &error)) {
+    } else if (!folder_lock(&folder, asked->path, &error)) {
         status = complain(&error, EXIT_BAD_INPUT);
     } else {
-        work->plan = plan_trials(work->list, part);
-        status = run_in_folder(call, work, &folder, &pool);
+        work->plan = plan_trials(work->list, asked->part);
+        status = run_in_folder(call, asked, work, &folder, &pool);
     }
     pool_stop(&pool);
     folder_clear(&folder);
     return status;
 }
 
+/* The folder whose own configs are to be run, or NULL. "run paper -o paper" means the bundled set.
+ */
+static const char *folder_to_resume(const invocation *call)
+{
+    const char *output = flag_value(call, "output");
+    if (call->operand_count == 0)
+        return output;
+    const char *only = call->operands[0];
+    const bool is_own_output = output == NULL || (strcmp(output, only) == 0 && !is_bundled(only));
+    return call->operand_count == 1 && is_own_output && path_exists(path_in(only, "manifest.json"))
+               ? only
+               : NULL;
+}
+
+static bool read_own_configs(run_request *asked, const invocation *call, slpi_error *error)
+{
+    if (flag_value(call, "preset") != NULL)
+        return fail_with(error, "--preset needs the configs; a folder resumes as it was started");
+    json_t *manifest;
+    const bool valid =
+        manifest_read(&manifest, asked->path, error) &&
+        manifest_experiments(&asked->list, manifest, asked->path, call->registry, error);
+    FOR_EACH (experiment_spec, source, asked->list.items, asked->list.count)
+        source->counts_instructions = manifest_counts_instructions(manifest, source->name);
+    if (asked->shard_text == NULL && json_member(manifest, "shard") != NULL)
+        asked->shard_text = json_member_text(manifest, "shard");
+    json_decref(manifest);
+    return valid;
+}
+
+static bool read_request(run_request *asked, const invocation *call, slpi_error *error)
+{
+    asked->shard_text = flag_value(call, "shard");
+    asked->path = folder_to_resume(call);
+    asked->is_from_manifest = asked->path != NULL;
+    if (!asked->is_from_manifest && call->operand_count == 0)
+        return fail_with(error, "too few arguments; usage: slpbench run CONFIG... -o DIR");
+    const bool loaded = asked->is_from_manifest
+                            ? read_own_configs(asked, call, error)
+                            : load_experiments(&asked->list, call->operands, call->operand_count,
+                                               call->registry, flag_value(call, "preset"), error);
+    FOR_EACH (experiment_spec, source, asked->list.items, asked->list.count)
+        source->counts_instructions |= flag_value(call, "instructions") != NULL;
+    return loaded && read_shard(&asked->part, asked->shard_text, error) &&
+           flag_count(&asked->jobs, call, "jobs", 1, 256, error) &&
+           (asked->is_from_manifest || flag_value(call, "dry-run") != NULL ||
+            output_folder(&asked->path, call, error));
+}
+
 static int run(const invocation *call)
 {
     slpi_error error;
-    experiment_list list = {0};
-    schedule work = {.list = &list, .instructions = flag_value(call, "instructions") != NULL};
-    shard part = {1, 1};
-    uint64_t jobs = 1;
+    run_request asked = {.part = {1, 1}, .jobs = 1};
+    schedule work = {.list = &asked.list};
     int status = EXIT_DONE;
-    if (!read_shard(&part, flag_value(call, "shard"), &error) ||
-        !flag_count(&jobs, call, "jobs", 1, 256, &error) ||
-        !flag_real(&work.time_limit, call, "time-limit", 1e-3, 1e9, &error) ||
-        !load_experiments(&list, call->operands, call->operand_count, call->registry,
-                          flag_value(call, "preset"), &error)) {
+    if (!flag_real(&work.time_limit, call, "time-limit", 1e-3, 1e9, &error) ||
+        !read_request(&asked, call, &error)) {
         status = complain(&error, EXIT_BAD_INPUT);
     } else if (flag_value(call, "dry-run") != NULL) {
-        work.plan = plan_trials(&list, part);
+        work.plan = plan_trials(&asked.list, asked.part);
         print_plan(&work);
     } else {
-        status = run_experiments(call, &work, part, jobs);
+        status = run_experiments(call, &asked, &work);
     }
     plan_clear(&work.plan);
-    experiment_list_clear(&list);
+    experiment_list_clear(&asked.list);
     return status;
 }
 
 const command run_command = {
     .name = "run",
     .summary = "run experiments, or the trials of them that a folder lacks",
-    .usage = "run CONFIG... -o DIR [FLAG...]",
+    .usage = "run CONFIG... -o DIR [FLAG...]\nrun DIR [FLAG...]",
     .description =
         "Runs each trial in a process of its own, checks its answer, and adds a row to\n"
         "DIR/results.csv. A CONFIG is a JSON file, a folder of them, or one of the bundled\n"
         "sets paper, claims, instructions, compare and ci. Running again\n"
-        "does only what is missing.",
+        "does only what is missing, and so does running the result folder itself.",
     .examples = "slpbench run paper -o results\n"
                 "slpbench run my-sweep.json -o shard-2 --shard 2/8 --jobs 4\n"
                 "slpbench run paper --preset quick --dry-run",
@@ -209,6 +238,5 @@ const command run_command = {
              "redo time-outs, crashes, and trials skipped, disturbed or out of memory"},
             {"instructions", 0, NULL, "also count each phase's instructions, under callgrind"},
             {NULL, 0, NULL, NULL}},
-    .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run};

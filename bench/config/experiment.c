@@ -90,6 +90,14 @@ void experiment_set_cold(experiment_spec *changed)
     json_object_set_new(changed->resolved, "timing", json_string("cold"));
 }
 
+void experiment_set_limits(experiment_spec *changed, double timeout_s, uint64_t memory_mb)
+{
+    changed->timeout_s = timeout_s;
+    changed->memory_mb = memory_mb;
+    json_object_set_new(changed->resolved, "timeout_s", value_json(real_text(timeout_s)));
+    json_object_set_new(changed->resolved, "memory_mb", json_integer((json_int_t)memory_mb));
+}
+
 static bool read_timing(experiment_spec *result, const json_t *config, slpi_error *error)
 {
     const char *timing = "warm";

@@ -16,6 +16,7 @@ typedef struct algorithm_variant {
     const char
         *values[MAX_SETTINGS]; /* in the order of slpi_algorithm_option; NULL for a default */
     const char *options;       /* those that differ from the default, as "mu=0.1 probe=dense" */
+    size_t threads;
 } algorithm_variant;
 
 /* Points and variants are numbered in an order that the resolved config fixes. Builds name trials
@@ -31,8 +32,9 @@ typedef struct experiment_spec {
     size_t ring_count;
     uint64_t instances, repeats, seed, memory_mb;
     double timeout_s;
-    bool is_cold;     /* each trial is timed once, in a fresh process */
-    json_t *resolved; /* a config that reads back as this experiment */
+    bool is_cold;             /* each trial is timed once, in a fresh process */
+    bool counts_instructions; /* from the command line, and not from the config */
+    json_t *resolved;         /* a config that reads back as this experiment */
 } experiment_spec;
 
 typedef struct experiment_list {
@@ -53,6 +55,7 @@ bool read_experiments(experiment_list *list, const json_t *config, const config_
                       slpi_error *error);
 
 void experiment_set_cold(experiment_spec *changed);
+void experiment_set_limits(experiment_spec *changed, double timeout_s, uint64_t memory_mb);
 void experiment_list_clear(experiment_list *list);
 
 /* A new array of the resolved configs. */

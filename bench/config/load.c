@@ -53,24 +53,38 @@ static bool load_folder(experiment_list *list, const char *path, config_context 
     return valid;
 }
 
+static bool is_part_of(const bundled_file *bundled, const char *name)
+{
+    const char *folder = intern_format("configs/%s", name);
+    return folder_of(bundled->path) == folder ||
+           strcmp(bundled->path, intern_format("%s.json", folder)) == 0;
+}
+
+bool is_bundled(const char *name)
+{
+    for (const bundled_file *bundled = bundled_files; bundled->path != NULL; bundled++)
+        if (is_part_of(bundled, name))
+            return true;
+    return false;
+}
+
 static bool load_path(experiment_list *list, const char *path, config_context context,
                       slpi_error *error)
 {
     const size_t known = list->count;
     /* A result folder may well be called "paper" too. */
     const bool on_disk = path_exists(path) && !path_exists(path_in(path, "manifest.json"));
-    const char *folder = intern_format("configs/%s", path),
-               *file = intern_format("%s.json", folder);
     for (const bundled_file *bundled = bundled_files; !on_disk && bundled->path != NULL; bundled++)
-        if ((folder_of(bundled->path) == folder || strcmp(bundled->path, file) == 0) &&
+        if (is_part_of(bundled, path) &&
             !load_bytes(list, bundled->bytes, bundled->size, bundled->path, context, error))
             return false;
     if (list->count > known)
         return true;
     if (path_exists(path) && !on_disk)
-        return fail_with(
-            error, "%.600s is a result folder, not a config; \"slpbench reproduce\" reruns one",
-            path);
+        return fail_with(error,
+                         "%.600s is a result folder, not a config; \"slpbench run\" on it alone "
+                         "resumes it, and \"slpbench reproduce\" reruns it",
+                         path);
     return is_folder(path) ? load_folder(list, path, context, error)
                            : load_file(list, path, context, error);
 }

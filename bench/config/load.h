@@ -9,6 +9,8 @@
 bool load_experiments(experiment_list *list, const char *const *paths, size_t count,
                       const slpi_registry *registry, const char *preset, slpi_error *error);
 
+bool is_bundled(const char *name);
+
 /* A new array of all the bundled experiments, as they are written. */
 json_t *bundled_configs(void);
 

@@ -36,18 +36,6 @@ const char *machine_id(void)
                          (unsigned)hash_text(hash_text(0, cpu_model()), slpi_vector_path()));
 }
 
-/* The program's own bytes, and the commit, which covers a harness in a shared library. */
-static const char *build_id(void)
-{
-    char *bytes;
-    size_t size;
-    slpi_error ignored;
-    read_bytes(&bytes, &size, "/proc/self/exe", SIZE_MAX / 2, &ignored);
-    const uint64_t hash = slpi_hash_bytes(hash_text(0, build_commit), bytes, size);
-    free(bytes);
-    return intern_format("%016" PRIx64, hash);
-}
-
 json_t *manifest_create(void)
 {
     char date[32];
@@ -56,15 +44,16 @@ json_t *manifest_create(void)
     strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
     struct utsname system;
     uname(&system);
-    return json_pack("{si ss ss ss ss ss ss s{ssssssss} ss ss ss si ss si si s{} s[]}",
+    return json_pack("{si ss ss ss sI sI ss ss ss s{ssssssss} ss ss ss si ss si si s{} s[]}",
                      "format_version", RESULT_FORMAT, "created", date, "version", slpi_version(),
-                     "commit", build_commit, "build_id", build_id(), "compiler", build_compiler,
-                     "flags", build_flags, "libraries", "flint", flint_version, "gmp", gmp_version,
-                     "primesieve", primesieve_version(), "jansson", jansson_version_str(),
-                     "machine", machine_id(), "cpu", cpu_model(), "vector_path", slpi_vector_path(),
-                     "cores", (int)sysconf(_SC_NPROCESSORS_ONLN), "system",
-                     intern_format("%s %s", system.sysname, system.machine), "threads", 1, "jobs",
-                     1, "fields", "configs");
+                     "commit", build_stamp.commit, "commit_time", (json_int_t)build_stamp.time,
+                     "commit_depth", (json_int_t)build_stamp.depth, "build_id", build_id(),
+                     "compiler", build_compiler, "flags", build_flags, "libraries", "flint",
+                     flint_version, "gmp", gmp_version, "primesieve", primesieve_version(),
+                     "jansson", jansson_version_str(), "machine", machine_id(), "cpu", cpu_model(),
+                     "vector_path", slpi_vector_path(), "cores", (int)sysconf(_SC_NPROCESSORS_ONLN),
+                     "system", intern_format("%s %s", system.sysname, system.machine), "threads", 1,
+                     "jobs", 1, "fields", "configs");
 }
 
 bool manifest_knows_warm_timing(const json_t *manifest)
@@ -181,11 +170,8 @@ static void note_settings(json_t *manifest, const experiment_spec *noted)
             json_object_set_new(json_object_get(manifest, "fields"),
                                 slpi_ring_name(noted->rings[i]),
                                 json_string(slpi_ring_defining_polynomial(noted->rings[i])));
-    for (size_t i = 0; i < noted->variant_count; i++) {
-        const char *setting = strstr(noted->variants[i].options, "threads=");
-        const long threads = setting == NULL ? 1 : strtol(setting + strlen("threads="), NULL, 10);
-        manifest_raise(manifest, "threads", threads);
-    }
+    for (size_t i = 0; i < noted->variant_count; i++)
+        manifest_raise(manifest, "threads", (json_int_t)noted->variants[i].threads);
 }
 
 bool manifest_add_experiments(json_t *manifest, const experiment_list *list, slpi_error *error)
@@ -224,6 +210,31 @@ bool keep_programs(const experiment_list *list, const char *folder, slpi_error *
     return kept;
 }
 
+bool manifest_counts_instructions(const json_t *manifest, const char *experiment)
+{
+    return json_is_true(json_object_get(json_object_get(manifest, "instructions"), experiment));
+}
+
+void manifest_note_instructions(json_t *manifest, const experiment_list *list)
+{
+    FOR_EACH (const experiment_spec, source, list->items, list->count) {
+        if (!source->counts_instructions)
+            continue;
+        if (json_object_get(manifest, "instructions") == NULL)
+            json_object_set_new(manifest, "instructions", json_object());
+        json_object_set_new(json_object_get(manifest, "instructions"), source->name, json_true());
+    }
+}
+
+static void take_latest_limits(experiment_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        for (size_t later = i + 1; later < list->count; later++)
+            if (list->items[later].name == list->items[i].name)
+                experiment_set_limits(&list->items[i], list->items[later].timeout_s,
+                                      list->items[later].memory_mb);
+}
+
 bool manifest_experiments(experiment_list *list, const json_t *manifest, const char *folder,
                           const slpi_registry *registry, slpi_error *error)
 {
@@ -231,8 +242,10 @@ bool manifest_experiments(experiment_list *list, const json_t *manifest, const c
         return fail_with(error, "%.600s has no manifest.json, which says what was run", folder);
     const config_context context = {
         .registry = registry, .folder = folder, .default_name = "experiment"};
-    return read_experiments(list, json_object_get(manifest, "configs"), &context, error) ||
-           fail_at(error, path_in(folder, "manifest.json"));
+    if (!read_experiments(list, json_object_get(manifest, "configs"), &context, error))
+        return fail_at(error, path_in(folder, "manifest.json"));
+    take_latest_limits(list);
+    return true;
 }
 
 static const char *text_difference(const json_t *a, const json_t *b, const char *key)
@@ -253,11 +266,13 @@ static const char *library_difference(const json_t *a, const json_t *b)
 
 const char *build_difference(const json_t *a, const json_t *b)
 {
-    static const char *const keys[] = {"commit", "compiler", "flags", "build_id"};
+    static const char *const keys[] = {"compiler", "flags", "build_id"};
     const char *difference = library_difference(a, b);
     for (size_t i = 0; difference == NULL && i < COUNT_OF(keys); i++)
         difference = text_difference(a, b, keys[i]);
-    return difference;
+    const char *commits = text_difference(a, b, "commit");
+    return difference == NULL || commits == NULL ? difference
+                                                 : intern_format("%s; %s", commits, difference);
 }
 
 const char *machine_difference(const json_t *a, const json_t *b)

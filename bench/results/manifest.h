@@ -3,11 +3,9 @@
 #define BENCH_RESULTS_MANIFEST_H
 
 #include "config/experiment.h"
+#include "results/build.h"
 
 #define RESULT_FORMAT 2
-
-/* Written by the build. */
-extern const char build_commit[], build_compiler[], build_flags[];
 
 /* The value of the column `machine` here: a hash of the CPU's model and vector path. */
 const char *machine_id(void);
@@ -31,6 +29,11 @@ bool manifest_add_config(json_t *manifest, json_t *config, slpi_error *error);
 bool manifest_add_experiments(json_t *manifest, const experiment_list *list, slpi_error *error);
 bool keep_programs(const experiment_list *list, const char *folder, slpi_error *error);
 
+/* Which experiments count instructions, so that they go on doing so when they are resumed. */
+void manifest_note_instructions(json_t *manifest, const experiment_list *list);
+bool manifest_counts_instructions(const json_t *manifest, const char *experiment);
+
+/* Configs of one name all get the limits of the last. */
 bool manifest_experiments(experiment_list *list, const json_t *manifest, const char *folder,
                           const slpi_registry *registry, slpi_error *error);
 

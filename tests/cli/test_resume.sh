@@ -111,6 +111,79 @@ test_another_seed_build_or_variant_is_refused() {
     diff -r before results
 }
 
+test_a_folder_resumes_from_its_manifest_alone() {
+    unbroken
+    slpbench run long.json -o part --shard 2/3 >/dev/null 2>&1
+    rm long.json
+    for whole in unbroken part; do
+        cp -r $whole broken-$whole
+        head -n 5 $whole/results.csv >broken-$whole/results.csv
+        exits 0 slpbench run broken-$whole
+        same "$(exact_rows broken-$whole)" "$(exact_rows $whole)"
+        cmp $whole/manifest.json broken-$whole/manifest.json
+    done
+    exits 2 slpbench run -o nowhere
+    has err 'no manifest'
+}
+
+# Only the commit that is stamped into the program changes, as it does with a change to the docs.
+test_another_commit_of_the_same_code_resumes() {
+    small_config
+    slpbench run small.json -o results >/dev/null
+    sed -i '$d' results/results.csv
+    /usr/bin/python3 -c 'import sys
+stamp = sys.argv[2].encode().ljust(80, b"\0")
+program = open(sys.argv[1], "rb").read()
+assert program.count(stamp) == 1
+open("later", "wb").write(program.replace(stamp, b"c0ffee".ljust(80, b"\0")))' \
+        "$build/slpbench" "$(jq -r .commit results/manifest.json)"
+    chmod +x later
+    has <(./later --version) 'commit c0ffee'
+    exits 0 ./later run small.json -o results
+    has out '1 new'
+}
+
+test_a_renamed_label_keeps_its_rows() {
+    echo '{"name": "e", "algorithms": ["peel", {"name": "agr13", "label": "old", "prime_scale": 2}], "instances": 2,
+           "sweep": {"T": 4, "D": 99, "mu": [0.1, 0.01]}}' >labels.json
+    slpbench run labels.json -o results >/dev/null
+    local times
+    times=$(cells results total_s)
+    sed -i 's/"old"/"new"/' labels.json
+    exits 0 slpbench run labels.json -o results
+    has out '6 trials.*0 new'
+    same "$(cells results variant | uniq | xargs)" 'new[mu=0.01] new[mu=0.1] peel'
+    same "$(cells results total_s)" "$times"
+    exits 0 slpbench reproduce results
+    lacks out missing
+    # Other settings are another variant.
+    sed -i 's/"new", "prime_scale": 2/"newer", "prime_scale": 3/' labels.json
+    exits 0 slpbench run labels.json -o results
+    has out '10 trials.*4 new'
+}
+
+test_a_raised_limit_points_to_retry() {
+    echo '{"name": "e", "algorithms": ["waiter"], "sweep": {"T": [2, 3], "D": 9}, "instances": 1,
+           "timeout_s": 0.05}' >wait.json
+    exits 0 faulty_slpbench run wait.json -o results
+    sed -i 's/0.05/60/' wait.json
+    touch go
+    exits 0 faulty_slpbench run wait.json -o results
+    has err 'timeout_s has been raised.*--retry'
+    same "$(cells results status | xargs)" 'skipped timeout'
+    # The waiter's answers are wrong, once it gives them.
+    exits 1 faulty_slpbench run results --retry
+    same "$(cells results status | xargs)" 'wrong wrong'
+}
+
+test_a_time_limit_leaves_trials_for_the_next_run() {
+    echo '{"algorithms": ["sleeper"], "sweep": {"T": 2, "D": 9}, "instances": 3, "timeout_s": 0.3}' >slow.json
+    exits 0 faulty_slpbench run slow.json -o results --time-limit 0.2
+    has err 'left [23] trials undone'
+    exits 0 faulty_slpbench run results
+    has out '3 timeout'
+}
+
 test_a_second_run_is_kept_out() {
     start_sleeper
     exits 2 faulty_slpbench run sleep.json -o asleep

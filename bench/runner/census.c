@@ -1,0 +1,70 @@
+#include "runner/census.h"
+
+#include "support/index_map.h"
+
+typedef struct {
+    trial_census census;
+    index_map present, planned;
+    void (*on_missing)(const result_row *planned, void *data);
+    void *data;
+} counter;
+
+static void count_benchmark(counter *state, result_row row, uint64_t instances, uint64_t repeats)
+{
+    for (row.instance = 0; row.instance < instances; row.instance++) {
+        for (row.repeat = 0; row.repeat < repeats; row.repeat++) {
+            /* The configs of a widened sweep overlap. */
+            const size_t number = state->planned.count;
+            if (index_map_add(&state->planned, trial_key(&row), number) != number)
+                continue;
+            state->census.planned++;
+            if (index_map_find(&state->present, trial_key(&row)) != NO_INDEX)
+                continue;
+            state->census.missing++;
+            if (state->on_missing != NULL)
+                state->on_missing(&row, state->data);
+        }
+    }
+}
+
+trial_census take_census(const result_folder *folder, const slpi_registry *registry,
+                         void (*on_missing)(const result_row *planned, void *data), void *data)
+{
+    slpi_error error;
+    experiment_list list = {0};
+    counter state = {.on_missing = on_missing, .data = data};
+    if (!manifest_experiments(&list, folder->manifest, folder->path, registry, &error)) {
+        experiment_list_clear(&list);
+        return (trial_census){.unknown = intern(error.message)};
+    }
+    for (size_t i = 0; i < folder->table.count; i++)
+        index_map_add(&state.present, trial_key(&folder->table.rows[i]), i);
+    /* Two builds in turn run each instance once, and then go on for as long as they need. */
+    const bool is_paired = json_member(folder->manifest, "pairing") != NULL;
+    for (trial_id id = {0}; id.experiment < list.count; id.experiment++) {
+        const experiment_spec *source = &list.items[id.experiment];
+        for (id.point = 0; id.point < source->point_count; id.point++)
+            for (id.variant = 0; id.variant < source->variant_count; id.variant++)
+                count_benchmark(&state, planned_row(&list, id), source->instances,
+                                is_paired ? 1 : source->repeats);
+    }
+    index_map_clear(&state.present);
+    index_map_clear(&state.planned);
+    experiment_list_clear(&list);
+    return state.census;
+}
+
+const char *census_warning(trial_census census, const result_folder *folder)
+{
+    if (census.unknown != NULL)
+        return intern_format("Missing trials cannot be counted: %s.", census.unknown);
+    if (census.missing == 0)
+        return NULL;
+    const char *shard_text = json_member_text(folder->manifest, "shard");
+    return intern_format(
+        "%zu of %zu planned trials are missing from %s; %s.", census.missing, census.planned,
+        folder->path,
+        shard_text[0] != '\0'
+            ? intern_format("it is shard %s, to be merged with the rest", shard_text)
+            : "\"slpbench run\" on the folder does them");
+}
