@@ -316,7 +316,7 @@ static void fit_variant(fit_set *set, const sweep *line, size_t variant, predict
     series_clear(&data);
 }
 
-fit_set fit_sweeps(const sweep_set *sweeps, const slpi_registry *registry)
+static fit_set fit_sweeps(const sweep_set *sweeps, const slpi_registry *registry)
 {
     fit_set set = {0};
     predictor source = {.registry = registry};
@@ -326,4 +326,18 @@ fit_set fit_sweeps(const sweep_set *sweeps, const slpi_registry *registry)
             fit_variant(&set, line, variant, &source);
     predictor_clear(&source);
     return set;
+}
+
+void analyse(analysis *result, const result_table *table, const slpi_registry *registry)
+{
+    result->benchmarks = group_benchmarks(table, registry);
+    result->sweeps = find_sweeps(&result->benchmarks);
+    result->fits = fit_sweeps(&result->sweeps, registry);
+}
+
+void analysis_clear(analysis *result)
+{
+    free(result->fits.items);
+    sweep_set_clear(&result->sweeps);
+    benchmark_set_clear(&result->benchmarks);
 }

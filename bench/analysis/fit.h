@@ -44,8 +44,15 @@ typedef struct fit_set {
     size_t count, capacity;
 } fit_set;
 
-/* For each sweep along a size, variant and metric, in that order. */
-fit_set fit_sweeps(const sweep_set *sweeps, const slpi_registry *registry);
+/* All that is worked out from a table, whose rows it borrows. */
+typedef struct analysis {
+    benchmark_set benchmarks;
+    sweep_set sweeps;
+    fit_set fits; /* for each sweep along a size, variant and metric, in that order */
+} analysis;
+
+void analyse(analysis *result, const result_table *table, const slpi_registry *registry);
+void analysis_clear(analysis *result);
 
 const char *claim_verdict_name(claim_verdict verdict);
 

@@ -35,7 +35,6 @@ static void print_summary(const report_data *data)
 
 static bool write_report(report_data *data, slpi_error *error)
 {
-    data->fits = fit_sweeps(&data->sweeps, data->registry);
     output_file file;
     if (!output_open(&file, path_in(data->folder.path, "fits.csv"), error))
         return false;
@@ -90,14 +89,11 @@ static int fit(const invocation *call)
     slpi_error error;
     result_folder folder;
     const bool valid = folder_read(&folder, call->operands[0], &error);
-    benchmark_set benchmarks = group_benchmarks(&folder.table, call->registry);
-    sweep_set sweeps = find_sweeps(&benchmarks);
-    const fit_set fits = fit_sweeps(&sweeps, call->registry);
+    analysis result;
+    analyse(&result, &folder.table, call->registry);
     if (valid)
-        write_fits(stdout, &fits);
-    free(fits.items);
-    sweep_set_clear(&sweeps);
-    benchmark_set_clear(&benchmarks);
+        write_fits(stdout, &result.fits);
+    analysis_clear(&result);
     folder_clear(&folder);
     return valid ? EXIT_DONE : complain(&error, EXIT_BAD_INPUT);
 }

@@ -1,6 +1,9 @@
 /* The commands that run stored trials again: reproduce, replay and crosscheck. */
+#include "analysis/reproduction.h"
 #include "cli/command.h"
+#include "report/side_by_side.h"
 #include "report/tables.h"
+#include "runner/census.h"
 #include "runner/crosscheck.h"
 #include "runner/schedule.h"
 #include "runner/trial.h"
@@ -83,32 +86,82 @@ static bool plan_again(schedule *work, const stored *source, slpi_error *error)
     return valid;
 }
 
-static int confirm(const result_table *before, const result_table *after)
+static void write_outcome(const size_t *counts, size_t stored_count, const name_list *revisions)
 {
+    size_t rerun = 0;
+    for (size_t i = 0; i < REPRODUCTIONS; i++)
+        rerun += counts[i];
+    printf("%zu trial%s gave the same answers and counters, %zu differed, and %zu did not finish "
+           "here. %zu had not finished there, and were left out.\n",
+           counts[REPRODUCED], plural(counts[REPRODUCED]), counts[CONTRADICTED], counts[UNFINISHED],
+           stored_count - rerun);
+    if (counts[REPRODUCED_ANSWER] > 0)
+        printf("%zu more gave the same answers, but their counts belong to an earlier revision.\n",
+               counts[REPRODUCED_ANSWER]);
+    if (counts[SUPERSEDED] > 0)
+        printf("%zu cannot be compared: an earlier revision had other instances or other luck.\n",
+               counts[SUPERSEDED]);
+    for (size_t i = 0; i < revisions->count; i++)
+        printf("Stored with %s.\n", revisions->names[i]);
+    if (counts[UNFINISHED] > 0)
+        puts("On a slower machine, --timeout-scale gives trials more time.");
+}
+
+static int confirm(const result_table *before, const result_table *after,
+                   const slpi_registry *registry)
+{
+    enum {
+        MOST_NAMED = 20
+    };
     index_map places = {0};
     for (size_t i = 0; i < after->count; i++)
         index_map_add(&places, trial_key(&after->rows[i]), i);
-    size_t same = 0, different = 0, unfinished = 0;
+    size_t counts[REPRODUCTIONS] = {0};
+    name_list revisions = {0};
     FOR_EACH (const result_row, row, before->rows, before->count) {
         const size_t place = index_map_find(&places, trial_key(row));
         if (place == NO_INDEX)
             continue;
         const result_row *again = &after->rows[place];
-        const column *difference = first_difference(row, again);
-        ++*(difference == NULL                        ? &same
-            : status_is_circumstantial(again->status) ? &unfinished
-                                                      : &different);
-        if (difference != NULL && different + unfinished <= 20)
+        const reproduction outcome =
+            judge_reproduction(row, again, slpi_registry_find(registry, again->algorithm));
+        counts[outcome]++;
+        if (outcome == REPRODUCED_ANSWER || outcome == SUPERSEDED)
+            name_list_add(&revisions, revision_change(row, again));
+        else if (outcome != REPRODUCED && counts[UNFINISHED] + counts[CONTRADICTED] <= MOST_NAMED)
             printf("row %zu, %s: %s differs%s%s\n", (size_t)(row - before->rows) + 1,
-                   trial_name(row), difference->name, again->reason[0] == '\0' ? "" : ": ",
-                   again->reason);
+                   trial_name(row), first_difference(row, again)->name,
+                   again->reason[0] == '\0' ? "" : ": ", again->reason);
     }
-    printf("%zu trial%s gave the same answers and counters, %zu differed, and %zu did not finish "
-           "here. %zu had not finished there, and were left out.\n",
-           same, plural(same), different, unfinished,
-           before->count - same - different - unfinished);
+    write_outcome(counts, before->count, &revisions);
+    name_list_clear(&revisions);
     index_map_clear(&places);
-    return different + unfinished == 0 && same > 0 ? EXIT_DONE : EXIT_FAILED;
+    const bool confirmed = counts[UNFINISHED] + counts[CONTRADICTED] == 0 &&
+                           counts[REPRODUCED] + counts[REPRODUCED_ANSWER] + counts[SUPERSEDED] > 0;
+    return confirmed ? EXIT_DONE : EXIT_FAILED;
+}
+
+static int conclude(const result_folder *stored_folder, const result_table *again,
+                    const slpi_registry *registry)
+{
+    write_side_by_side(stdout, &stored_folder->table, again, registry);
+    const int status = confirm(&stored_folder->table, again, registry);
+    const char *gaps =
+        census_warning(take_census(stored_folder, registry, NULL, NULL), stored_folder);
+    if (gaps != NULL)
+        puts(gaps);
+    return status;
+}
+
+static bool scale_timeouts(experiment_list *list, const invocation *call, slpi_error *error)
+{
+    double scale = 1;
+    if (!flag_real(&scale, call, "timeout-scale", 1e-6, 1e6, error))
+        return false;
+    FOR_EACH (experiment_spec, source, list->items, list->count)
+        experiment_set_limits(source, fmin(fmax(source->timeout_s * scale, 1e-6), 1e8),
+                              source->memory_mb);
+    return true;
 }
 
 static int reproduce_into(const char *path, const invocation *call, worker_pool *pool)
@@ -118,8 +171,8 @@ static int reproduce_into(const char *path, const invocation *call, worker_pool 
     result_folder target = {0};
     schedule work = {.list = &source.list};
     int status;
-    if (!load_stored(&source, call, &error) || !plan_again(&work, &source, &error) ||
-        !folder_lock(&target, path, &error) ||
+    if (!load_stored(&source, call, &error) || !scale_timeouts(&source.list, call, &error) ||
+        !plan_again(&work, &source, &error) || !folder_lock(&target, path, &error) ||
         (target.table.count > 0 &&
          !fail_with(&error, "%.600s already holds results; choose another folder", path))) {
         status = complain(&error, EXIT_BAD_INPUT);
@@ -131,8 +184,8 @@ static int reproduce_into(const char *path, const invocation *call, worker_pool 
                           keep_programs(&source.list, path, &error) &&
                           folder_start_writing(&target, false, &error) &&
                           run_schedule(&work, &target, pool, &error);
-        status =
-            done ? confirm(&source.folder.table, &target.table) : complain(&error, EXIT_FAILED);
+        status = done ? conclude(&source.folder, &target.table, call->registry)
+                      : complain(&error, EXIT_FAILED);
     }
     plan_clear(&work.plan);
     folder_clear(&target);
@@ -172,11 +225,15 @@ static int replay_trial(const stored *source, const result_row *row, trial_id tr
     json_dumpf(object, stdout, JSON_REAL_PRECISION(10));
     putchar('\n');
     json_decref(object);
-    const column *difference =
-        status_is_circumstantial(row->status) ? NULL : first_difference(row, &again);
-    if (difference != NULL)
-        say("%s differs from the stored row's", difference->name);
-    return difference == NULL ? EXIT_DONE : EXIT_FAILED;
+    if (status_is_circumstantial(row->status) || first_difference(row, &again) == NULL)
+        return EXIT_DONE;
+    say("%s differs from the stored row's", first_difference(row, &again)->name);
+    const experiment_spec *experiment = &source->list.items[trial.experiment];
+    if (judge_reproduction(row, &again, experiment->variants[trial.variant].algorithm) >=
+        UNFINISHED)
+        return EXIT_FAILED;
+    say("that row is of an earlier revision: %s", revision_change(row, &again));
+    return EXIT_DONE;
 }
 
 static int replay(const invocation *call)
@@ -227,14 +284,18 @@ static int crosscheck(const invocation *call)
 const command reproduce_command = {
     .name = "reproduce",
     .summary = "rerun a result folder, and confirm its answers and counters",
-    .usage = "reproduce DIR [-o NEW_DIR] [--jobs N]",
-    .description = "Runs every finished trial of DIR again from its manifest. Exits 1 unless each "
-                   "gives the same\n"
-                   "status, answer and counters.",
+    .usage = "reproduce DIR [FLAG...]",
+    .description =
+        "Runs every finished trial of DIR again from its manifest, and shows the new times and\n"
+        "exponents beside the stored ones. Exits 1 unless each trial gives the same status, "
+        "answer\n"
+        "and counters. Counters of an earlier revision of an algorithm or family may differ.",
     .examples = "slpbench reproduce data/baseline",
-    .flags = (const flag[]){{"output", 'o', "DIR", "keep the new results there"},
-                            {"jobs", 'j', "N", "run N trials at once"},
-                            {NULL, 0, NULL, NULL}},
+    .flags =
+        (const flag[]){{"output", 'o', "DIR", "keep the new results there"},
+                       {"jobs", 'j', "N", "run N trials at once"},
+                       {"timeout-scale", 0, "X", "multiply the time limits, for a slower machine"},
+                       {NULL, 0, NULL, NULL}},
     .least_operands = 1,
     .most_operands = 1,
     .run = reproduce};

@@ -165,6 +165,15 @@ void write_table(FILE *stream, const text_table *table, markup language)
     writers[language](stream, table);
 }
 
+void print_table(FILE *stream, text_table table)
+{
+    if (has_rows(&table)) {
+        write_plain(stream, &table);
+        fputc('\n', stream);
+    }
+    text_table_clear(&table);
+}
+
 const char *interval_text(interval estimate, int decimals)
 {
     if (isnan(estimate.value))

@@ -45,6 +45,9 @@ static inline bool has_rows(const text_table *table)
 void write_table(FILE *stream, const text_table *table, markup language);
 void text_table_clear(text_table *table);
 
+/* Takes over the table, and writes it plainly with an empty line after it, if it has rows. */
+void print_table(FILE *stream, text_table table);
+
 /* Such as "1.98 [1.95, 2.01]". */
 const char *interval_text(interval estimate, int decimals);
 

@@ -98,6 +98,34 @@ test_a_folder_reproduces_without_its_inputs() {
     has both probes
 }
 
+test_a_later_revision_confirms_the_answers() {
+    small_config
+    slpbench run small.json -o results >/dev/null
+    change_column results mpolysi probes 'int(x) + 1'
+    change_column results mpolysi algorithm_revision 7
+    exits 0 slpbench reproduce results
+    has out '^9 more gave the same answers.*earlier revision'
+    has out 'mpolysi revision 7, now 0'
+    has out '^small +mpolysi +[0-9.]+ [µm]?s +[0-9.]+ [µm]?s'
+    has out 'stored exponent of recover_s +new exponent'
+    change_column results mpolysi digest '"x0000000000000000"'
+    exits 1 slpbench reproduce results
+    change_column results mpolysi family_revision 7
+    change_column results mpolysi input '"x0000000000000000"'
+    exits 0 slpbench reproduce results
+    has out '^9 cannot be compared'
+}
+
+test_time_limits_are_scaled_for_another_machine() {
+    echo '{"algorithms": ["mpolysi"], "sweep": {"T": 60, "n": 3, "log2_D": 20}, "instances": 1}' >one.json
+    slpbench run one.json -o results >/dev/null
+    jq '.configs[0].timeout_s = 0.0001' results/manifest.json >manifest.json
+    mv manifest.json results/
+    exits 1 slpbench reproduce results
+    has out timeout-scale
+    exits 0 slpbench reproduce results --timeout-scale 1e6
+}
+
 test_the_schema_is_the_readers_and_fits_every_config() {
     slpbench list schema | cmp - "$root/configs/experiment.schema.json"
     small_config
