@@ -4,6 +4,8 @@ on:
   push:
     branches: [main]
   pull_request:
+    # The description can accept a change, so an edit to it counts.
+    types: [opened, synchronize, reopened, edited]
 
 permissions:
   contents: read
@@ -31,10 +33,13 @@ jobs:
       - name: Compare with the base of the pull request
         env:
           BASE: ${{ github.event.pull_request.base.sha }}
-        run: scripts/compare-revision.sh "$BASE" --instructions -o comparison
-      - name: Show the verdicts
-        if: always()
-        run: test ! -f comparison/summary.md || cat comparison/summary.md >> "$GITHUB_STEP_SUMMARY"
+          DESCRIPTION: ${{ github.event.pull_request.body }}
+        run: scripts/compare-pull-request.sh "$BASE" --instructions -o comparison >> "$GITHUB_STEP_SUMMARY"
+      - name: Warn if it is undecided
+        run: |
+          if grep -q '^\*\*Undecided' comparison/summary.md; then
+            echo '::warning::The comparison with the base is undecided; see the summary.'
+          fi
       - uses: actions/upload-artifact@v4
         if: always()
         with:

@@ -8,10 +8,15 @@
 typedef enum change_verdict {
     CHANGE_BROKEN, /* an answer or a status got worse */
     CHANGE_SLOWER,
+    CHANGE_MORE_MEMORY,
+    CHANGE_COUNTS_UP,
     CHANGE_OTHER_WORKLOAD,
-    CHANGE_MISSING, /* from the new results */
-    CHANGE_FASTER,
+    CHANGE_MISSING,    /* from the new results */
+    CHANGE_UNMEASURED, /* on both sides it passed a limit */
     CHANGE_INCONCLUSIVE,
+    CHANGE_FASTER,
+    CHANGE_LESS_MEMORY,
+    CHANGE_COUNTS_DOWN,
     CHANGE_ADDED,
     CHANGE_SAME
 } change_verdict;
@@ -19,9 +24,10 @@ typedef enum change_verdict {
 #define CHANGE_VERDICTS ((size_t)CHANGE_SAME + 1)
 
 typedef struct comparison_rules {
-    bool counters, instructions, times; /* which signals are judged */
-    double least_effect;                /* of a time, as a share */
-    double alpha;                       /* the chance of any false alarm, over all benchmarks */
+    bool counters, instructions, times, memory; /* which signals are judged */
+    double least_effect;                        /* of a time, as a share */
+    double alpha;           /* the chance of any false alarm, over all benchmarks */
+    name_list only, accept; /* patterns, as for benchmark_matches; with no `only`, all are judged */
 } comparison_rules;
 
 typedef struct change {
@@ -34,25 +40,35 @@ typedef struct change {
     double base_seconds, new_seconds;
     interval ratio; /* of the times, new to base */
     bool time_is_undecided;
-    bool is_partial; /* the new results lack some of its trials */
+    bool is_partial;  /* the new results lack some of its trials */
+    bool is_judged;   /* some trial gave an answer, or changed its status */
+    bool is_faulty;   /* a wrong answer or a crash, which cannot be accepted */
+    bool is_accepted; /* it would be a regression or undecided, but was meant */
 } change;
+
+typedef enum overall_verdict {
+    OVERALL_REGRESSION,
+    OVERALL_NOTHING, /* could be compared */
+    OVERALL_UNDECIDED,
+    OVERALL_NO_REGRESSION
+} overall_verdict;
 
 typedef struct comparison {
     change *changes;
     size_t count;
-    size_t verdicts[CHANGE_VERDICTS];
+    size_t verdicts[CHANGE_VERDICTS]; /* of the changes that were not accepted */
+    size_t accepted;
+    size_t timed;      /* benchmarks with a ratio of times */
+    double mean_ratio; /* their geometric mean */
+    overall_verdict overall;
 } comparison;
 
 /* It borrows the tables' rows. */
 comparison compare_tables(const result_table *base, const result_table *new,
                           const comparison_rules *rules, const slpi_registry *registry);
 
-/* The benchmarks that are in both, with the same workload. */
-static inline size_t judged_count(const comparison *result)
-{
-    return result->count - result->verdicts[CHANGE_OTHER_WORKLOAD] -
-           result->verdicts[CHANGE_MISSING] - result->verdicts[CHANGE_ADDED];
-}
+/* Whether the rules judge the row's benchmark at all. */
+bool is_selected(const result_row *row, const comparison_rules *rules);
 
 const char *change_verdict_name(change_verdict verdict);
 

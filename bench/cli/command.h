@@ -8,7 +8,8 @@ enum {
     EXIT_DONE,
     EXIT_FAILED,
     EXIT_BAD_INPUT,
-    EXIT_REGRESSION
+    EXIT_REGRESSION,
+    EXIT_UNDECIDED
 };
 
 typedef struct flag {

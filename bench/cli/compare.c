@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "config/load.h"
 #include "report/changes.h"
+#include "runner/census.h"
 #include "runner/paired.h"
 #include "support/files.h"
 #include "support/index_map.h"
@@ -21,7 +22,22 @@ enum {
 typedef struct {
     comparison_rules rules;
     name_list notes;
+    bool fails_if_undecided;
 } judgement;
+
+static bool read_choices(judgement *chosen, const invocation *call, slpi_error *error)
+{
+    const char *pattern;
+    for (size_t i = 0; (pattern = nth_flag_value(call, "only", i)) != NULL; i++)
+        name_list_add(&chosen->rules.only, pattern);
+    for (size_t i = 0; (pattern = nth_flag_value(call, "accept", i)) != NULL; i++)
+        name_list_add(&chosen->rules.accept, pattern);
+    size_t level = 0;
+    const bool valid = flag_choice(&level, call, "fail-on",
+                                   (const char *const[]){"regression", "undecided", NULL}, error);
+    chosen->fails_if_undecided = level == 1;
+    return valid;
+}
 
 static bool choose_rules(judgement *chosen, const invocation *call, const result_folder *base,
                          const result_folder *new, slpi_error *error)
@@ -34,11 +50,15 @@ static bool choose_rules(judgement *chosen, const invocation *call, const result
     if (!flag_real(&percent, call, "min-effect", 0, 1e6, error) ||
         !flag_real(&alpha, call, "alpha", 1e-9, 0.5, error))
         return false;
-    chosen->rules = (comparison_rules){.counters = !base->table.rounded && !new->table.rounded,
-                                       .instructions = comparable,
-                                       .times = comparable &&flag_value(call, "no-times") == NULL,
-                                       .least_effect = percent / 100,
-                                       .alpha = paired ? alpha / LOOKS : alpha};
+    comparison_rules *rules = &chosen->rules;
+    rules->counters = !base->table.rounded && !new->table.rounded;
+    rules->instructions = comparable;
+    rules->times = comparable && flag_value(call, "no-times") == NULL;
+    rules->memory = comparable && flag_value(call, "no-memory") == NULL;
+    rules->least_effect = percent / 100;
+    rules->alpha = paired ? alpha / LOOKS : alpha;
+    if (!rules->memory)
+        name_list_add(&chosen->notes, "Peak memory is not judged.");
     if (!chosen->rules.counters)
         name_list_add(&chosen->notes, "Counters are not judged: a spreadsheet has rounded them.");
     if (flag_value(call, "no-times") != NULL)
@@ -57,33 +77,112 @@ static bool choose_rules(judgement *chosen, const invocation *call, const result
     return true;
 }
 
-static int conclude(const invocation *call, const judgement *chosen, const result_folder *base,
+static bool names_a_benchmark(const comparison *result, const char *pattern)
+{
+    FOR_EACH (const change, entry, result->changes, result->count)
+        if (benchmark_matches(entry->row, pattern))
+            return true;
+    return false;
+}
+
+static void note_idle_patterns(name_list *notes, const comparison *result, const char *flag_name,
+                               const name_list *patterns)
+{
+    for (size_t i = 0; i < patterns->count; i++)
+        if (!names_a_benchmark(result, patterns->names[i]))
+            name_list_add(notes, intern_format("--%s \"%s\" names no benchmark.", flag_name,
+                                               patterns->names[i]));
+}
+
+typedef struct {
+    const comparison_rules *rules;
+    size_t count;
+} gap_counter;
+
+static void count_gap(const result_row *planned, void *data)
+{
+    gap_counter *gaps = data;
+    gaps->count += is_selected(planned, gaps->rules);
+}
+
+/* Returns how many of the trials to be judged the folder lacks. */
+static size_t note_gaps(judgement *chosen, const result_folder *folder,
+                        const slpi_registry *registry)
+{
+    gap_counter gaps = {&chosen->rules, 0};
+    const trial_census census = take_census(folder, registry, count_gap, &gaps);
+    if (gaps.count > 0 || census.unknown != NULL)
+        name_list_add(&chosen->notes, census_warning(census, folder));
+    return gaps.count;
+}
+
+static bool write_summary(const char *path, const comparison *result, const name_list *notes,
+                          slpi_error *error)
+{
+    output_file file;
+    if (!output_open(&file, path, error))
+        return false;
+    write_comparison(file.stream, result, notes, MARKUP_MARKDOWN);
+    return output_close(&file, error);
+}
+
+static bool show(const invocation *call, const comparison *result, const name_list *notes,
+                 slpi_error *error)
+{
+    const char *path = flag_value(call, "markdown");
+    const bool to_standard_output = path != NULL && strcmp(path, "-") == 0;
+    write_comparison(to_standard_output ? stderr : stdout, result, notes, MARKUP_PLAIN);
+    if (to_standard_output)
+        write_comparison(stdout, result, notes, MARKUP_MARKDOWN);
+    if (path == NULL || to_standard_output)
+        path = flag_value(call, "against") == NULL
+                   ? NULL
+                   : path_in(flag_value(call, "output"), "summary.md");
+    return path == NULL || write_summary(path, result, notes, error);
+}
+
+static bool lacks_workloads(const comparison *result)
+{
+    FOR_EACH (const change, entry, result->changes, result->count)
+        if (!entry->is_accepted &&
+            (entry->is_partial || entry->verdict == CHANGE_OTHER_WORKLOAD ||
+             entry->verdict == CHANGE_MISSING || entry->verdict == CHANGE_ADDED))
+            return true;
+    return false;
+}
+
+static int conclude(const invocation *call, judgement *chosen, const result_folder *base,
                     const result_folder *new)
 {
     comparison result = compare_tables(&base->table, &new->table, &chosen->rules, call->registry);
-    write_comparison(stdout, &result, &chosen->notes, MARKUP_PLAIN);
-    size_t lacking = result.verdicts[CHANGE_OTHER_WORKLOAD] + result.verdicts[CHANGE_MISSING] +
-                     result.verdicts[CHANGE_ADDED];
-    for (size_t i = 0; i < result.count; i++)
-        lacking += result.changes[i].is_partial;
-    int status = judged_count(&result) == 0 || (lacking > 0 && flag_value(call, "strict") != NULL)
-                     ? EXIT_BAD_INPUT
-                     : EXIT_DONE;
-
-    const char *path = flag_value(call, "markdown");
-    if (path == NULL && flag_value(call, "against") != NULL)
-        path = path_in(flag_value(call, "output"), "summary.md");
-    output_file file;
+    const size_t gaps =
+        note_gaps(chosen, base, call->registry) + note_gaps(chosen, new, call->registry);
+    if (gaps > 0)
+        result.overall = FLINT_MIN(result.overall, OVERALL_UNDECIDED);
+    note_idle_patterns(&chosen->notes, &result, "only", &chosen->rules.only);
+    note_idle_patterns(&chosen->notes, &result, "accept", &chosen->rules.accept);
     slpi_error error;
-    const bool opened = path != NULL && output_open(&file, path, &error);
-    if (opened)
-        write_comparison(file.stream, &result, &chosen->notes, MARKUP_MARKDOWN);
-    if (path != NULL && !(opened && output_close(&file, &error)))
+    int status = EXIT_DONE;
+    if (!show(call, &result, &chosen->notes, &error))
         status = complain(&error, EXIT_FAILED);
-    if (result.verdicts[CHANGE_BROKEN] + result.verdicts[CHANGE_SLOWER] > 0)
-        status = EXIT_REGRESSION;
+    else if (result.overall == OVERALL_NOTHING ||
+             (flag_value(call, "strict") != NULL && lacks_workloads(&result)))
+        status = EXIT_BAD_INPUT;
+    else if (result.overall == OVERALL_UNDECIDED && chosen->fails_if_undecided)
+        status = EXIT_UNDECIDED;
     free(result.changes);
-    return status;
+    return result.overall == OVERALL_REGRESSION ? EXIT_REGRESSION : status;
+}
+
+static void keep_selected(paired_run *run, const comparison_rules *rules)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < run->active.count; i++) {
+        const result_row row = planned_row(run->list, run->active.trials[i]);
+        if (is_selected(&row, rules))
+            run->active.trials[kept++] = run->active.trials[i];
+    }
+    run->active.count = kept;
 }
 
 static void keep_undecided(paired_run *run, const comparison_rules *rules,
@@ -93,7 +192,7 @@ static void keep_undecided(paired_run *run, const comparison_rules *rules,
                                        &run->folders[NEW_SIDE].table, rules, registry);
     index_map undecided = {0};
     for (size_t i = 0; i < result.count; i++)
-        if (result.changes[i].time_is_undecided)
+        if (result.changes[i].time_is_undecided && !result.changes[i].is_accepted)
             index_map_add(&undecided, benchmark_key(result.changes[i].row), i);
     size_t kept = 0;
     for (size_t i = 0; i < run->active.count; i++) {
@@ -113,6 +212,7 @@ static bool measure(paired_run *run, const comparison_rules *rules, const slpi_r
     for (size_t i = 0; i < run->list->count; i++)
         first_look = FLINT_MAX(first_look, run->list->items[i].instances *
                                                (rules->times ? run->list->items[i].repeats : 1));
+    keep_selected(run, rules);
     status_line progress = status_line_start();
     bool done = true;
     for (size_t look = 0; done && look < LOOKS && run->active.count > 0; look++) {
@@ -184,8 +284,16 @@ static int compare_folders(const invocation *call, judgement *chosen)
 static int compare(const invocation *call)
 {
     judgement chosen = {0};
-    const int status =
-        (flag_value(call, "against") != NULL ? compare_builds : compare_folders)(call, &chosen);
+    slpi_error error;
+    int status;
+    if (!read_choices(&chosen, call, &error))
+        status = complain(&error, EXIT_BAD_INPUT);
+    else if (flag_value(call, "against") != NULL)
+        status = compare_builds(call, &chosen);
+    else
+        status = compare_folders(call, &chosen);
+    name_list_clear(&chosen.rules.only);
+    name_list_clear(&chosen.rules.accept);
     name_list_clear(&chosen.notes);
     return status;
 }
@@ -196,25 +304,32 @@ const command compare_command = {
     .usage = "compare BASE_DIR NEW_DIR [FLAG...]\ncompare --against OLD_SLPBENCH CONFIG... -o DIR "
              "[FLAG...]",
     .description =
-        "Gives each benchmark a verdict from its answers, counters, instruction counts and times,\n"
+        "Gives each benchmark a verdict from its answers, counters, instructions, times and "
+        "memory,\n"
         "and names the phase that moved. --against interleaves the two builds, which is the way\n"
         "to trust times on a noisy machine. Exits 3 on a regression, and 2 if nothing could be\n"
-        "compared.",
+        "compared. A PATTERN is some words of a benchmark's name, such as \"peel\" or \"agr*\".",
     .examples = "slpbench compare data/baseline results --no-times --strict\n"
                 "slpbench compare --against old/slpbench ci -o changes --instructions",
     .flags =
-        (const flag[]){{"against", 0, "OLD_SLPBENCH", "measure this build against that one"},
-                       {"output", 'o', "DIR", "for base/, new/ and summary.md"},
-                       {"preset", 0, "NAME", "apply the configs' preset"},
-                       {"instructions", 0, NULL, "also count instructions, under callgrind"},
-                       {"markdown", 0, "FILE", "write a summary for a pull request"},
-                       {"no-times", 0, NULL, "leave times out of the verdicts"},
-                       {"force-times", 0, NULL, "judge times from different machines or libraries"},
-                       {"min-effect", 0, "PERCENT",
-                        "the least change in time that counts (5 if interleaved, else 25)"},
-                       {"alpha", 0, "P", "the chance of a false alarm, over all benchmarks (0.01)"},
-                       {"strict", 0, NULL, "exit 2 if any workload is missing, new or different"},
-                       {NULL, 0, NULL, NULL}},
+        (const flag[]){
+            {"against", 0, "OLD_SLPBENCH", "measure this build against that one"},
+            {"output", 'o', "DIR", "for base/, new/ and summary.md"},
+            {"preset", 0, "NAME", "apply the configs' preset"},
+            {"instructions", 0, NULL, "also count instructions, under callgrind"},
+            {"markdown", 0, "FILE", "write a summary for a pull request; - for standard output"},
+            {"fail-on", 0, "WHAT",
+             "regression (the default), or undecided too, with exit status 4"},
+            {"only", 0, "PATTERN", "judge just the benchmarks that it names; may be repeated"},
+            {"accept", 0, "PATTERN", "a change in these benchmarks is meant; may be repeated"},
+            {"no-memory", 0, NULL, "leave peak memory out of the verdicts"},
+            {"no-times", 0, NULL, "leave times out of the verdicts"},
+            {"force-times", 0, NULL, "judge times from different machines or libraries"},
+            {"min-effect", 0, "PERCENT",
+             "the least change in time that counts (5 if interleaved, else 25)"},
+            {"alpha", 0, "P", "the chance of a false alarm, over all benchmarks (0.01)"},
+            {"strict", 0, NULL, "exit 2 if any workload is missing, new or different"},
+            {NULL, 0, NULL, NULL}},
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = compare};

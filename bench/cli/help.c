@@ -5,7 +5,7 @@
 #define PURPOSE "benchmarks for sparse polynomial interpolation from straight-line programs"
 #define EXIT_STATUSES                                                                              \
     "0 done; 1 no verified answer, or a failure while running; 2 bad usage or input; 3 a "         \
-    "regression."
+    "regression; 4 undecided, with compare --fail-on undecided."
 
 static void print_lines(FILE *stream, const char *prefix, const char *lines)
 {

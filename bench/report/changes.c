@@ -23,7 +23,9 @@ static text_table change_table(const comparison *result, change_verdict first, c
         FOR_EACH (const change, entry, result->changes, result->count) {
             if (entry->verdict != verdict)
                 continue;
-            add_cell(&table, change_verdict_name(verdict));
+            add_cell(&table, entry->is_accepted
+                                 ? intern_format("accepted: %s", change_verdict_name(verdict))
+                                 : change_verdict_name(verdict));
             add_cell(&table, benchmark_name(entry->row));
             add_cell(&table, seconds_text(entry->base_seconds));
             add_cell(&table, seconds_text(entry->new_seconds));
@@ -39,9 +41,9 @@ static text_table change_table(const comparison *result, change_verdict first, c
 static const char *headline(const comparison *result)
 {
     const size_t *verdicts = result->verdicts;
-    const char *text = verdicts[CHANGE_BROKEN] + verdicts[CHANGE_SLOWER] > 0 ? "Regression"
-                       : judged_count(result) == 0 ? "Nothing could be compared"
-                                                   : "No regression";
+    static const char *const words[] = {"Regression", "Nothing could be compared", "Undecided",
+                                        "No regression"};
+    const char *text = words[result->overall];
     const char *separator = ":";
     for (change_verdict verdict = 0; verdict < CHANGE_VERDICTS; verdict++) {
         if (verdicts[verdict] == 0)
@@ -50,7 +52,9 @@ static const char *headline(const comparison *result)
                              change_verdict_name(verdict));
         separator = ",";
     }
-    return text;
+    return result->accepted == 0
+               ? text
+               : intern_format("%s%s %zu accepted", text, separator, result->accepted);
 }
 
 void write_comparison(FILE *stream, const comparison *result, const name_list *notes,
@@ -58,8 +62,8 @@ void write_comparison(FILE *stream, const comparison *result, const name_list *n
 {
     const bool markdown = language == MARKUP_MARKDOWN;
     text_table notable =
-        change_table(result, CHANGE_BROKEN, markdown ? CHANGE_FASTER : CHANGE_SAME);
-    text_table rest = change_table(result, CHANGE_INCONCLUSIVE, CHANGE_SAME);
+        change_table(result, CHANGE_BROKEN, markdown ? CHANGE_COUNTS_DOWN : CHANGE_SAME);
+    text_table rest = change_table(result, CHANGE_ADDED, CHANGE_SAME);
     if (markdown)
         fprintf(stream, "### slpbench\n\n**%s.**\n\n", headline(result));
     if (has_rows(&notable)) {
@@ -71,9 +75,13 @@ void write_comparison(FILE *stream, const comparison *result, const name_list *n
         write_table(stream, &rest, language);
         fputs("\n</details>\n\n", stream);
     }
+    if (result->timed > 0)
+        fprintf(stream, "Time, as a geometric mean over %zu benchmark%s: %+.1f%%.\n%s",
+                result->timed, plural(result->timed), 100 * (result->mean_ratio - 1),
+                markdown ? "\n" : "");
     for (size_t i = 0; i < notes->count; i++) {
         write_escaped(stream, notes->names[i], language);
-        fputc('\n', stream);
+        fputs(markdown ? "\n\n" : "\n", stream);
     }
     if (!markdown)
         fprintf(stream, "%s.\n", headline(result));

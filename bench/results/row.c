@@ -1,5 +1,6 @@
 #include "results/row.h"
 
+#include <fnmatch.h>
 #include <inttypes.h>
 #include <strings.h>
 
@@ -192,6 +193,32 @@ const char *trial_name(const result_row *row)
                          row->instance, row->repeat);
 }
 
+bool benchmark_matches(const result_row *row, const char *pattern)
+{
+    if (strcmp(pattern, row->experiment) == 0 || fnmatch(pattern, row->experiment, 0) == 0)
+        return true;
+    char *name = format_text(" %s ", benchmark_name(row)), *words = format_text("* %s *", pattern);
+    char *literal = format_text(" %s ", pattern);
+    const bool matches = strstr(name, literal) != NULL || fnmatch(words, name, 0) == 0;
+    free(name);
+    free(words);
+    free(literal);
+    return matches;
+}
+
+double count_change(const result_row *a, const result_row *b, const column *counter)
+{
+    const double before = row_value(a, counter), growth = row_value(b, counter) - before;
+    if (isnan(growth))
+        return 0;
+    /* A spreadsheet keeps 15 digits of a cost. */
+    if (counter->type == COLUMN_LARGE_COUNT)
+        return fabs(growth) > 1e-14 * before ? growth : 0;
+    const uint64_t x = *(const uint64_t *)row_const_cell(a, counter);
+    const uint64_t y = *(const uint64_t *)row_const_cell(b, counter);
+    return y >= x ? (double)(y - x) : -(double)(x - y);
+}
+
 const column *first_difference(const result_row *a, const result_row *b)
 {
     if (a->status != b->status)
@@ -199,12 +226,9 @@ const column *first_difference(const result_row *a, const result_row *b)
     if (a->digest != b->digest || a->terms != b->terms)
         return column_named(a->terms != b->terms ? "terms" : "digest");
     for (slpi_counter counter = 0; counter < COUNTER_COUNT; counter++)
-        if (a->counters[counter] != b->counters[counter] && a->counters[counter] != NO_COUNT &&
-            b->counters[counter] != NO_COUNT)
+        if (count_change(a, b, column_named(slpi_counter_name(counter))) != 0)
             return column_named(slpi_counter_name(counter));
-    /* A spreadsheet keeps 15 digits. */
-    return fabs(a->probe_cost - b->probe_cost) > 1e-14 * a->probe_cost ? column_named("probe_cost")
-                                                                       : NULL;
+    return count_change(a, b, column_named("probe_cost")) != 0 ? column_named("probe_cost") : NULL;
 }
 
 static json_t *cell_json(const result_row *row, const column *which)

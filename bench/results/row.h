@@ -122,6 +122,13 @@ uint64_t trial_key(const result_row *row);
 const char *benchmark_name(const result_row *row);
 const char *trial_name(const result_row *row);
 
+/* Whether the pattern is some whole words of the benchmark's name, as it stands or with the shell's
+ * wildcards. */
+bool benchmark_matches(const result_row *row, const char *pattern);
+
+/* How much a count grew from `a` to `b`; 0 if either lacks it. */
+double count_change(const result_row *a, const result_row *b, const column *counter);
+
 /* The first of the status, the answer and the counters that differs, or NULL. */
 const column *first_difference(const result_row *a, const result_row *b);
 

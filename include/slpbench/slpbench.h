@@ -16,7 +16,7 @@
 SLPI_BEGIN_DECLS
 
 /* Returns the exit status: 0 done; 1 no verified answer, or a failure while running; 2 bad usage or
- * input; 3 a regression. */
+ * input; 3 a regression; 4 undecided, if that is to fail. */
 int slpbench_main(int argc, char **argv, const slpi_registry *registry);
 
 SLPI_END_DECLS

@@ -50,7 +50,8 @@ exact_rows() {
         rounds probes probe_modulus_sum rejected point options input
 }
 
-# change_column FOLDER VARIANT COLUMN EXPRESSION sets that cell to a Python expression in `x`.
+# change_column FOLDER VARIANT COLUMN EXPRESSION sets that cell to a Python expression in `x`, its
+# value, and `row`.
 change_column() {
     /usr/bin/python3 -c '
 import csv, sys
@@ -60,7 +61,7 @@ writer = csv.DictWriter(open(path, "w", newline=""), list(rows[0]), lineterminat
 writer.writeheader()
 for row in rows:
     if row["variant"] == variant:
-        row[column] = eval(expression, {"x": row[column]})
+        row[column] = eval(expression, {"x": row[column], "row": row})
     writer.writerow(row)' "$@"
 }
 
@@ -77,6 +78,32 @@ eventually() {
 small_config() {
     echo '{"name": "small", "algorithms": ["mpolysi", "mcmulpoly"], "instances": 3,
            "sweep": {"T": [2, 4, 8], "n": 2, "log2_D": 8}}' >small.json
+}
+
+# Two folders with the same rows, all of a steady 10 ms.
+twins() {
+    small_config
+    slpbench run small.json -o base >/dev/null
+    for variant in mpolysi mcmulpoly; do
+        change_column base $variant total_s '0.01 + float(x) % 1e-5'
+        change_column base $variant disturbed 0
+    done
+    cp -r base new
+}
+
+slow_down() {
+    change_column "$1" mpolysi total_s "float(x) + ${2:-0.01}"
+    change_column "$1" mpolysi phase_term_test_s "float(x) + ${2:-0.01}"
+}
+
+edit_manifest() {
+    jq "$2" "$1/manifest.json" >manifest.json
+    mv manifest.json "$1/"
+}
+
+commit_all() {
+    git add --all
+    git -c user.name=test -c user.email=test@example.invalid commit --quiet --allow-empty --message "$1"
 }
 
 run_tests() {

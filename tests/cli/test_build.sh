@@ -20,14 +20,9 @@ test_a_later_prefix_takes_effect_and_an_old_flint_is_refused() {
     has err 'FLINT 2.7.1'
 }
 
-commit_all() {
-    git add --all
-    git -c user.name=test -c user.email=test@example.invalid commit --quiet --allow-empty --message "$1"
-}
-
 small_repository() {
     mkdir -p source/{scripts,cmake}
-    cp "$root"/scripts/{setup,compare-revision}.sh source/scripts/
+    cp "$root"/scripts/{setup,compare-revision,compare-pull-request}.sh source/scripts/
     cp "$root/cmake/BuildInfo.cmake" source/cmake/
     cp "$root/.gitattributes" source/
     (cd source && git init --quiet . && commit_all one && commit_all two)
@@ -48,6 +43,48 @@ test_a_shallow_clone_is_told_to_fetch() {
     git clone --quiet --depth 1 "file://$PWD/source" shallow
     exits 128 shallow/scripts/compare-revision.sh HEAD~1
     has err 'shallow.*git fetch --unshallow'
+}
+
+# Its slpbench is a script that prints its arguments, and exits as the file `verdict` says.
+repository_with_a_stand_in() {
+    small_repository
+    cd source
+    mkdir -p configs/ci
+    echo build >.gitignore
+    cat >stand-in <<'END'
+#!/bin/sh
+[ "$2" != --help ] || exec echo --fail-on
+printf '[%s]' "$@"
+exit "$(cat verdict)"
+END
+    chmod +x stand-in
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.16)' 'project(stand_in NONE)' \
+        'configure_file(stand-in slpbench COPYONLY)' 'add_custom_target(slpbench)' >CMakeLists.txt
+}
+
+test_bisect_takes_no_undecided_commit_for_good() {
+    repository_with_a_stand_in
+    for verdict in 0 4 3 3; do
+        echo $verdict >verdict
+        commit_all "exits $verdict"
+    done
+    local good
+    good=$(git rev-parse HEAD~3)
+    git bisect start HEAD "$good" >/dev/null
+    git bisect run scripts/compare-revision.sh "$good" >../bisected 2>&1 || true
+    has ../bisected '\[--fail-on\]\[undecided\]'
+    has ../bisected 'first bad commit could be any of'
+    same "$(git bisect log | grep -c '^git bisect good')" 0
+}
+
+test_a_pull_request_can_accept_a_change() {
+    repository_with_a_stand_in
+    echo 0 >verdict
+    commit_all three
+    # shellcheck disable=SC2016
+    DESCRIPTION=$'Faster.\r\nslpbench-accept: peel $(touch pwned)\r\nslpbench-only: paper-*\r\n' \
+        exits 0 scripts/compare-pull-request.sh HEAD
+    has out '\[--markdown\]\[-\]\[--fail-on\]\[regression\]\[--accept=peel \$\(touch pwned\)\]\[--only=paper-\*\]$'
 }
 
 run_tests
