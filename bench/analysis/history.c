@@ -2,35 +2,39 @@
 
 #include "support/files.h"
 
-/* A step is at least this large, stands clear of the noise, and lasts. */
-#define LEAST_STEP 0.10
-#define NOISE_MULTIPLE 4
-#define LASTING 3
+#define AT(field) offsetof(history_entry, field)
 
-#define TEXT_FIELDS ((size_t)5)
-#define FIELDS (TEXT_FIELDS + 4 + TIMED_PHASES)
+static const struct field {
+    const char *name;
+    size_t offset;
+    bool is_text;
+    const char *absent; /* what format version 1, which lacks the column, means; else NULL */
+} fields[] = {{"commit", AT(commit), true, NULL},
+              {"created", AT(created), true, NULL},
+              {"machine", AT(machine), true, NULL},
+              {"benchmark", AT(benchmark), true, NULL},
+              {"workload", AT(workload), true, NULL},
+              {"total_s", AT(total_s), false, NULL},
+              {"noise", AT(noise), false, NULL},
+              {"probes", AT(probes), false, NULL},
+              {"probe_modulus_sum", AT(probe_modulus_sum), false, NULL},
+              {"probe_s", AT(seconds[SLPI_PHASE_PROBE]), false, NULL},
+              {"phase_primes_s", AT(seconds[SLPI_PHASE_PRIMES]), false, NULL},
+              {"phase_select_s", AT(seconds[SLPI_PHASE_SELECT]), false, NULL},
+              {"phase_candidates_s", AT(seconds[SLPI_PHASE_CANDIDATES]), false, NULL},
+              {"phase_term_test_s", AT(seconds[SLPI_PHASE_TERM_TEST]), false, NULL},
+              {"phase_update_s", AT(seconds[SLPI_PHASE_UPDATE]), false, NULL},
+              {"phase_solve_s", AT(seconds[SLPI_PHASE_SOLVE]), false, NULL},
+              {"phase_expand_s", AT(seconds[SLPI_PHASE_EXPAND]), false, NULL},
+              {"phase_other_s", AT(seconds[SLPI_PHASE_OTHER]), false, NULL},
+              {"status", AT(status), true, "ok"},
+              {"timing", AT(timing), true, "cold"},
+              {"commit_time", AT(commit_time), false, ""},
+              {"commit_depth", AT(commit_depth), false, ""}};
 
-static const char *field_name(size_t field)
+static void *cell_of(history_entry *entry, const struct field *which)
 {
-    static const char *const names[] = {"commit",    "created",  "machine",
-                                        "benchmark", "workload", "total_s",
-                                        "noise",     "probes",   "probe_modulus_sum"};
-    return field < COUNT_OF(names) ? names[field] : phase_column(field - COUNT_OF(names))->name;
-}
-
-static const char **text_field(history_entry *entry, size_t field)
-{
-    const char **const fields[TEXT_FIELDS] = {&entry->commit, &entry->created, &entry->machine,
-                                              &entry->benchmark, &entry->workload};
-    return fields[field];
-}
-
-static double *number_field(history_entry *entry, size_t field)
-{
-    double *const fields[] = {&entry->total_s, &entry->noise, &entry->probes,
-                              &entry->probe_modulus_sum};
-    field -= TEXT_FIELDS;
-    return field < COUNT_OF(fields) ? fields[field] : &entry->seconds[field - COUNT_OF(fields)];
+    return (char *)entry + which->offset;
 }
 
 static void append(history *past, history_entry entry)
@@ -42,12 +46,17 @@ static void append(history *past, history_entry entry)
 static bool read_entry(history *past, csv_reader *reader, const size_t *places, slpi_error *error)
 {
     history_entry entry = {0};
-    for (size_t field = 0; field < FIELDS; field++) {
-        const char *cell = places[field] < reader->count ? reader->fields[places[field]] : "";
-        if (field < TEXT_FIELDS) {
-            *text_field(&entry, field) = intern(csv_text(cell));
-        } else if (!csv_real(number_field(&entry, field), reader, cell, error)) {
-            fail_at(error, field_name(field));
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        const char *text = places[i] == SIZE_MAX       ? fields[i].absent
+                           : places[i] < reader->count ? reader->fields[places[i]]
+                                                       : "";
+        void *cell = cell_of(&entry, &fields[i]);
+        if (fields[i].is_text) {
+            *(const char **)cell = intern(csv_text(text));
+        } else if (text[0] == '\0') {
+            *(double *)cell = NAN;
+        } else if (!csv_real(cell, reader, text, error)) {
+            fail_at(error, fields[i].name);
             error->line = reader->line;
             return false;
         }
@@ -58,21 +67,24 @@ static bool read_entry(history *past, csv_reader *reader, const size_t *places, 
 
 static bool read_entries(history *past, csv_reader *reader, slpi_error *error)
 {
-    size_t places[FIELDS];
-    for (size_t field = 0; field < FIELDS; field++) {
-        for (places[field] = 0; places[field] < reader->count &&
-                                strcmp(reader->fields[places[field]], field_name(field)) != 0;)
-            places[field]++;
-        if (places[field] == reader->count)
-            return fail_with(error, "the header lacks the column \"%s\"", field_name(field));
+    size_t places[COUNT_OF(fields)], known = 0;
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        places[i] = SIZE_MAX;
+        for (size_t place = 0; place < reader->count; place++)
+            places[i] = strcmp(reader->fields[place], fields[i].name) == 0 ? place : places[i];
+        if (places[i] == SIZE_MAX && fields[i].absent == NULL)
+            return fail_with(error, "the header lacks the column \"%s\"", fields[i].name);
+        known += places[i] != SIZE_MAX;
     }
-    if (reader->count > FIELDS)
+    if (reader->count > known)
         return fail_with(error, "it has columns of its own, which adding to it would lose");
-    bool valid;
-    while ((valid = csv_next(reader, error)) && reader->count > 0 &&
-           (valid = read_entry(past, reader, places, error)))
-        continue;
-    return valid;
+    while (csv_next(reader, error)) {
+        if (reader->count == 0)
+            return true;
+        if (!read_entry(past, reader, places, error))
+            return false;
+    }
+    return false;
 }
 
 bool history_read(history *past, const char *path, slpi_error *error)
@@ -94,16 +106,17 @@ bool history_write(const history *past, const char *path, slpi_error *error)
     output_file file;
     if (!output_open(&file, path, error))
         return false;
-    for (size_t field = 0; field < FIELDS; field++)
-        fprintf(file.stream, "%s%c", field_name(field), field + 1 < FIELDS ? ',' : '\n');
-    for (size_t i = 0; i < past->count; i++) {
-        history_entry entry = past->entries[i];
-        for (size_t field = 0; field < FIELDS; field++) {
-            if (field < TEXT_FIELDS)
-                csv_write_text(file.stream, *text_field(&entry, field));
-            else
-                fprintf(file.stream, "%.15g", *number_field(&entry, field));
-            fputc(field + 1 < FIELDS ? ',' : '\n', file.stream);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        fprintf(file.stream, "%s%c", fields[i].name, i + 1 < COUNT_OF(fields) ? ',' : '\n');
+    for (size_t row = 0; row < past->count; row++) {
+        history_entry entry = past->entries[row];
+        for (size_t i = 0; i < COUNT_OF(fields); i++) {
+            const void *cell = cell_of(&entry, &fields[i]);
+            if (fields[i].is_text)
+                csv_write_text(file.stream, *(const char *const *)cell);
+            else if (!isnan(*(const double *)cell))
+                fprintf(file.stream, "%.15g", *(const double *)cell);
+            fputc(i + 1 < COUNT_OF(fields) ? ',' : '\n', file.stream);
         }
     }
     return output_close(&file, error);
@@ -126,7 +139,7 @@ static double noise_of(const benchmark *group)
 
 static double rounded_mean(const benchmark *group, const column *metric)
 {
-    return fmax(0, round(summarise(group, metric).value * 1e9) / 1e9);
+    return is_measured(group) ? round(summarise(group, metric).value * 1e9) / 1e9 : (double)NAN;
 }
 
 static history_entry summarise_benchmark(const benchmark *group, const json_t *manifest)
@@ -135,16 +148,20 @@ static history_entry summarise_benchmark(const benchmark *group, const json_t *m
     for (size_t i = 0; i < group->count; i++)
         if (i == 0 || group->rows[i]->instance != group->rows[i - 1]->instance)
             workload = hash_text(workload + group->rows[i]->seed, group->rows[i]->input);
-    history_entry entry = {.commit = json_member_text(manifest, "commit"),
-                           .created = json_member_text(manifest, "created"),
-                           .machine = group->rows[0]->machine,
-                           .benchmark = benchmark_name(group->rows[0]),
-                           .workload = intern_format("x%08x", (unsigned)workload),
-                           .total_s = rounded_mean(group, column_named("total_s")),
-                           .noise = round(noise_of(group) * 1e4) / 1e4,
-                           .probes = round(rounded_mean(group, column_named("probes"))),
-                           .probe_modulus_sum =
-                               round(rounded_mean(group, column_named("probe_modulus_sum")))};
+    history_entry entry = {
+        .commit = json_member_text(manifest, "commit"),
+        .created = json_member_text(manifest, "created"),
+        .machine = group->rows[0]->machine,
+        .benchmark = benchmark_name(group->rows[0]),
+        .workload = intern_format("x%08x", (unsigned)workload),
+        .total_s = rounded_mean(group, column_named("total_s")),
+        .noise = round(noise_of(group) * 1e4) / 1e4,
+        .probes = round(rounded_mean(group, column_named("probes"))),
+        .probe_modulus_sum = round(rounded_mean(group, column_named("probe_modulus_sum"))),
+        .status = intern(status_name(failure_of(group))),
+        .timing = group->rows[0]->timing,
+        .commit_time = json_number_value(json_member(manifest, "commit_time")),
+        .commit_depth = json_number_value(json_member(manifest, "commit_depth"))};
     for (size_t phase = 0; phase < TIMED_PHASES; phase++)
         entry.seconds[phase] = rounded_mean(group, phase_column(phase));
     return entry;
@@ -158,8 +175,6 @@ bool history_add(history *past, const result_folder *folder, const slpi_registry
     benchmark_set set = group_benchmarks(&folder->table, registry);
     const size_t known = past->count;
     for (size_t i = 0; i < set.count; i++) {
-        if (!is_measured(&set.items[i]))
-            continue;
         const history_entry entry = summarise_benchmark(&set.items[i], folder->manifest);
         size_t place = 0;
         for (; place < known; place++) {
@@ -175,41 +190,4 @@ bool history_add(history *past, const result_folder *folder, const slpi_registry
     }
     benchmark_set_clear(&set);
     return true;
-}
-
-/* The median time of up to LASTING comparable entries, from `at` in one direction. */
-static double level(const history_entry *const *series, size_t count, size_t at, bool forward)
-{
-    double values[LASTING];
-    size_t taken = 0;
-    for (size_t i = at; taken < LASTING && i < count && series[i]->machine == series[at]->machine &&
-                        series[i]->workload == series[at]->workload;
-         i = forward ? i + 1 : i - 1)
-        values[taken++] = series[i]->total_s;
-    return median(values, taken);
-}
-
-const char *find_step(const history_entry *const *series, size_t count, size_t at)
-{
-    if (at == 0)
-        return NULL;
-    const history_entry *before = series[at - 1], *after = series[at];
-    if (before->workload != after->workload)
-        return "other workload";
-    if (before->probes != after->probes || before->probe_modulus_sum != after->probe_modulus_sum)
-        return "counters changed";
-    if (before->machine != after->machine)
-        return "other machine";
-    const double jump = log(after->total_s / before->total_s);
-    const double shift = log(level(series, count, at, true) / level(series, count, at - 1, false));
-    const double least =
-        fmax(log1p(LEAST_STEP), NOISE_MULTIPLE * fmax(before->noise, after->noise));
-    if (!(fabs(jump) >= least && fabs(shift) >= least && jump * shift > 0))
-        return NULL;
-    slpi_phase moved = SLPI_PHASE_PROBE;
-    for (slpi_phase phase = 0; phase < TIMED_PHASES; phase++)
-        if ((after->seconds[phase] - before->seconds[phase]) * jump >
-            (after->seconds[moved] - before->seconds[moved]) * jump)
-            moved = phase;
-    return intern_format("%+.0f%% in %s", 100 * expm1(jump), slpi_phase_name(moved));
 }

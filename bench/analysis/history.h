@@ -5,14 +5,16 @@
 #include "analysis/benchmarks.h"
 #include "results/folder.h"
 
+/* The measurements are NAN unless the status is "ok". */
 typedef struct history_entry {
     const char *commit, *created, *machine, *benchmark, *workload;
     double total_s, noise; /* the latter is the typical relative deviation among repeats */
     double probes, probe_modulus_sum;
     double seconds[TIMED_PHASES];
+    const char *status, *timing;
+    double commit_time, commit_depth; /* as in the manifest; NAN or 0 if unknown */
 } history_entry;
 
-/* In the order added. */
 typedef struct history {
     history_entry *entries;
     size_t count, capacity;
@@ -22,11 +24,8 @@ typedef struct history {
 bool history_read(history *past, const char *path, slpi_error *error);
 bool history_write(const history *past, const char *path, slpi_error *error);
 
-/* Adds a folder's measured benchmarks, in place of any that were added from it before. */
+/* Adds a folder's benchmarks, in place of any that were added from it before. */
 bool history_add(history *past, const result_folder *folder, const slpi_registry *registry,
                  slpi_error *error);
-
-/* What changed at entry `at` of one benchmark's series, or NULL. */
-const char *find_step(const history_entry *const *series, size_t count, size_t at);
 
 #endif

@@ -1,4 +1,5 @@
 /* The commands that follow results over time: export and history. */
+#include "analysis/commit_order.h"
 #include "cli/command.h"
 #include "report/exports.h"
 #include "report/trends.h"
@@ -42,6 +43,9 @@ static bool gather_history(history *past, const char *path, const invocation *ca
                 history_add(past, &folder, call->registry, error);
         folder_clear(&folder);
     }
+    if (valid && !sort_by_commit(past))
+        say("the commits stay in the order in which they were added: some manifest has no "
+            "commit_time, and this folder is not in a git repository that has them all");
     return valid && (past->count > 0 ||
                      fail_with(error, "the history is empty; name a result folder to add"));
 }
@@ -63,7 +67,7 @@ static int keep_history(const invocation *call)
     if (status == EXIT_DONE && has_rows(&steps))
         write_table(stdout, &steps, MARKUP_PLAIN);
     if (status == EXIT_DONE)
-        printf("%s: %s\n", has_rows(&steps) ? "Trends" : "No steps. Trends",
+        printf("%s: %s\n", has_rows(&steps) ? "Trends" : "No steps and no drift. Trends",
                path_in(folder, "figures"));
     text_table_clear(&steps);
     free(past.entries);
@@ -88,9 +92,9 @@ const command history_command = {
     .name = "history",
     .summary = "add results to a history over commits, and draw its trends",
     .usage = "history [DIR...] -o HISTORY_DIR",
-    .description = "Adds the folders, in order, to HISTORY_DIR/history.csv. Draws each benchmark's "
-                   "time per phase\n"
-                   "over the commits, and marks and lists the steps.",
+    .description =
+        "Adds the folders to HISTORY_DIR/history.csv, in the order of their commits. Draws each\n"
+        "benchmark's time per phase, and marks and lists steps, failures and slow drift.",
     .examples = "slpbench run ci -o today && slpbench history today -o history",
     .flags = (const flag[]){{"output", 'o', "DIR", "the history's folder"}, {NULL, 0, NULL, NULL}},
     .most_operands = SIZE_MAX,

@@ -1,5 +1,6 @@
 #include "report/trends.h"
 
+#include "analysis/steps.h"
 #include "report/gnuplot.h"
 
 static void add_series(chart *figure, const char **names, const char *name,
@@ -22,10 +23,11 @@ static bool draw_trend(text_table *steps, const history_entry *const *series, si
                        const char *folder, slpi_error *error)
 {
     const char **commits = allocate(2 * count, sizeof(const char *)), **marks = commits + count;
+    find_steps(marks, series, count);
     for (size_t i = 0; i < count; i++) {
         commits[i] = intern_format("%.8s%s", series[i]->commit,
                                    has_suffix(series[i]->commit, "-dirty") ? "+" : "");
-        if ((marks[i] = find_step(series, count, i)) == NULL)
+        if (marks[i] == NULL)
             continue;
         add_cell(steps, series[i]->commit);
         add_cell(steps, series[i]->benchmark);

@@ -60,8 +60,11 @@ bool count_instructions(result_row *row, const char *configs, trial_id trial, sl
                                      own_program(),
                                      "worker",
                                      NULL};
-    const command_line command = {arguments, folder, path_in(folder, "request"),
-                                  path_in(folder, "phases"), path_in(folder, "log")};
+    const command_line command = {.arguments = arguments,
+                                  .folder = folder,
+                                  .input = path_in(folder, "request"),
+                                  .output = path_in(folder, "phases"),
+                                  .log = path_in(folder, "log")};
     char *request = format_text("%s%s", configs, request_line("mark", trial)), *phases = NULL;
     size_t size;
     bool counted = write_bytes(command.input, request, strlen(request), error) &&

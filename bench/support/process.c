@@ -70,7 +70,7 @@ bool run_program(const command_line *command, slpi_error *error)
     const int status = wait_for(child);
     char *log = NULL;
     size_t size = 0;
-    if (command->log != NULL && status != 0 &&
+    if (command->log != NULL && !command->hides_log && status != 0 &&
         read_bytes(&log, &size, command->log, 1 << 20, error))
         fputs(log, stderr);
     if (command->log != NULL)

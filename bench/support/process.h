@@ -20,6 +20,7 @@ typedef struct command_line {
     const char *folder;           /* to run in, or NULL */
     const char *input, *output;   /* files, or NULL for nothing and for standard error */
     const char *log; /* a file for standard error, shown only after a failure; or NULL */
+    bool hides_log;
 } command_line;
 
 /* Fails unless it exits with 0. */
