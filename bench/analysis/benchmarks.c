@@ -104,6 +104,10 @@ size_t instance_values(double *values, uint64_t *instances, const benchmark *gro
         size_t repeats = 0;
         for (; i < group->count && group->rows[i]->instance == number; i++) {
             const double value = row_value(group->rows[i], metric);
+            /* The mean of the others could be far from that of all. */
+            if (group->rows[i]->status == STATUS_OK && isnan(value) &&
+                !column_is_instructions(metric))
+                return 0;
             if (group->rows[i]->status == STATUS_OK && !isnan(value) &&
                 !(column_is_time(metric) && row_is_disturbed(group->rows[i])))
                 values[count + repeats++] = value;

@@ -30,8 +30,8 @@ bool is_measured(const benchmark *group);
 trial_status failure_of(const benchmark *group);
 
 /* For each instance with an `ok` trial, the median over its repeats; a disturbed trial gives no
- * time. `values` and `instances`, which may be NULL, have room for every row. Returns how many
- * there are. */
+ * time, and there are no values at all if an `ok` trial has lost its own. `values` and `instances`,
+ * which may be NULL, have room for every row. Returns how many there are. */
 size_t instance_values(double *values, uint64_t *instances, const benchmark *group,
                        const column *metric);
 

@@ -220,9 +220,7 @@ static double allowance_for_logarithms(series *data, size_t first)
 static void compare_with_bound(exponent_fit *fit, series *data, size_t first, uint64_t seed)
 {
     const prediction *last = &data->predictions[data->points - 1];
-    size_t largest = 0;
-    for (size_t i = 1; i < last->count; i++)
-        largest = last->values[i] > last->values[largest] ? i : largest;
+    const size_t largest = largest_term(last);
     fit->term = last->formulas[largest];
     fit->share = last->values[largest] / last->sum;
     fit->ratio = exp(data->ratio_means[data->points - 1]);

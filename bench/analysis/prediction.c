@@ -136,6 +136,14 @@ prediction predict(predictor *source, const benchmark *group, const column *metr
     return result;
 }
 
+size_t largest_term(const prediction *predicted)
+{
+    size_t largest = 0;
+    for (size_t i = 1; i < predicted->count; i++)
+        largest = predicted->values[i] > predicted->values[largest] ? i : largest;
+    return largest;
+}
+
 bool claims_growth_along(const slpi_algorithm *algorithm, const column *metric, const char *axis)
 {
     /* Bounds count operations in the ring, whose own time grows with its size. */

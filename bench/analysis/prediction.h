@@ -28,6 +28,8 @@ void predictor_clear(predictor *source);
 /* The benchmark is measured. */
 prediction predict(predictor *source, const benchmark *group, const column *metric);
 
+size_t largest_term(const prediction *predicted);
+
 /* False where the predictions say nothing of this axis. `algorithm` may be NULL. */
 bool claims_growth_along(const slpi_algorithm *algorithm, const column *metric, const char *axis);
 

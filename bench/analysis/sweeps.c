@@ -279,6 +279,11 @@ const char *sweep_axis_name(const sweep *line)
                                                  : line->axis);
 }
 
+const char *sweep_file_name(const sweep *line)
+{
+    return intern_format("%s-%s", file_safe(line->experiment), file_safe(sweep_axis_name(line)));
+}
+
 bool sweep_is_along_a_size(const sweep *line)
 {
     static const char *const sizes[] = {"T", "n", "D", "log2_q", "log2_inv_mu"};

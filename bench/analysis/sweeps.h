@@ -39,6 +39,9 @@ static inline const char *sweep_variant(const sweep *line, size_t variant)
 /* The axis as fits.csv and the figures name it: log2_D for D. */
 const char *sweep_axis_name(const sweep *line);
 
+/* Such as "terms-T", for the names of its files. */
+const char *sweep_file_name(const sweep *line);
+
 /* Whether the axis is one of the sizes that bounds are stated in. */
 bool sweep_is_along_a_size(const sweep *line);
 

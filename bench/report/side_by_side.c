@@ -5,11 +5,6 @@
 #include "support/index_map.h"
 #include "support/numbers.h"
 
-static uint64_t variant_key(const result_row *row)
-{
-    return hash_text(hash_text(0, row->experiment), row->variant);
-}
-
 /* Each variant's total over the trials that have a time on both sides. */
 static text_table time_totals(const result_table *stored, const result_table *again)
 {

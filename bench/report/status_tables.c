@@ -18,10 +18,8 @@ typedef struct {
 static tally *tally_for(tally_set *set, const benchmark *group, const result_row *row,
                         uint64_t extra)
 {
-    const char *const parts[] = {row->experiment, row->variant};
     const size_t known = set->index.count;
-    const size_t place =
-        index_map_add(&set->index, slpi_hash_bytes(extra, parts, sizeof parts), known);
+    const size_t place = index_map_add(&set->index, slpi_hash_word(variant_key(row), extra), known);
     set->items = reserve(set->items, &set->capacity, known + 1, sizeof(tally));
     if (place == known)
         set->items[place] = (tally){.first = group, .example = row};

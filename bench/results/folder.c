@@ -38,9 +38,7 @@ bool folder_lock(result_folder *folder, const char *path, slpi_error *error)
 
 static bool keep_old_csv(const char *path, slpi_error *error)
 {
-    const char *kept = intern_format("%s.1", path);
-    for (unsigned number = 2; path_exists(kept); number++)
-        kept = intern_format("%s.%u", path, number);
+    const char *kept = unused_name(path);
     char *bytes;
     size_t size;
     const bool copied = read_bytes(&bytes, &size, path, SIZE_MAX / 2, error) &&

@@ -171,6 +171,12 @@ void complete_row(result_row *row)
     row->recover_instructions = sum;
 }
 
+uint64_t variant_key(const result_row *row)
+{
+    const char *const parts[] = {row->experiment, row->variant};
+    return slpi_hash_bytes(0, parts, sizeof parts);
+}
+
 uint64_t benchmark_key(const result_row *row)
 {
     const char *const parts[] = {row->experiment, row->variant, row->ring, row->family, row->point};

@@ -114,7 +114,9 @@ static inline bool row_is_disturbed(const result_row *row)
 /* Fills the cells that follow from others, or that format version 1 left unsaid. */
 void complete_row(result_row *row);
 
-/* A benchmark is a variant at a point; a trial is an instance and repeat of it. */
+/* A variant belongs to its experiment; a benchmark is a variant at a point; a trial is an instance
+ * and repeat of it. */
+uint64_t variant_key(const result_row *row);
 uint64_t benchmark_key(const result_row *row);
 uint64_t trial_key(const result_row *row);
 

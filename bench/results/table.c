@@ -198,6 +198,30 @@ static size_t size_without_torn_line(const char *bytes, size_t size, bool *nativ
     return whole ? size : start;
 }
 
+/* Instructions are counted only on request, and format version 1 had no `runs`, nor what follows
+ * `reason`. */
+static const column *first_lost_cell(const result_row *row, const row_layout *layout)
+{
+    for (size_t i = 0; row->status == STATUS_OK && i < layout->count; i++) {
+        const column *which = layout->columns[i];
+        if (which != NULL && which->is_metric && isnan(row_value(row, which)) &&
+            !column_is_instructions(which) &&
+            (row->runs != NO_COUNT || which->offset < offsetof(result_row, paper_length)))
+            return which;
+    }
+    return NULL;
+}
+
+static void note_lost_cell(result_table *table, const result_row *row, const row_layout *layout,
+                           size_t line)
+{
+    const column *lost = first_lost_cell(row, layout);
+    if (lost != NULL && table->lost < COUNT_OF(table->first_losses))
+        table->first_losses[table->lost] =
+            intern_format("%zu: %s is ok, but its %s is empty", line, trial_name(row), lost->name);
+    table->lost += lost != NULL;
+}
+
 static bool read_rows(result_table *table, char *text, slpi_error *error)
 {
     csv_reader *reader = allocate(1, sizeof *reader);
@@ -213,6 +237,7 @@ static bool read_rows(result_table *table, char *text, slpi_error *error)
             valid = fail_with(error, "the same trial as on line %zu; remove one of the two", first);
             error->line = reader->line;
         }
+        note_lost_cell(table, &row, layout, reader->line);
         table_add(table, &row);
     }
     table->rounded = reader->seen_rounding;
@@ -239,14 +264,13 @@ bool table_parse(result_table *table, const char *bytes, size_t size, slpi_error
     return valid;
 }
 
-static void mention_lost_times(const result_table *table, const char *path)
+static void mention_losses(const result_table *table, const char *path)
 {
-    size_t lost = 0;
-    FOR_EACH (const result_row, row, table->rows, table->count)
-        if (row->status == STATUS_OK && isnan(row->total_s) && lost++ == 0)
-            say("%s: %s is ok, but its total_s is empty", path, trial_name(row));
-    if (lost > 1)
-        say("%s: so it is with %zu rows in all, which give no times", path, lost);
+    for (size_t i = 0; i < FLINT_MIN(table->lost, COUNT_OF(table->first_losses)); i++)
+        say("%s:%s", path, table->first_losses[i]);
+    if (table->lost > 0)
+        say("%s: %zu row%s in all; a point that has lost a value is left out for that column", path,
+            table->lost, plural(table->lost));
 }
 
 bool table_read(result_table *table, const char *path, slpi_error *error)
@@ -259,7 +283,7 @@ bool table_read(result_table *table, const char *path, slpi_error *error)
     const bool valid = table_parse(table, bytes, size, error) || fail_at(error, path);
     free(bytes);
     if (valid)
-        mention_lost_times(table, path);
+        mention_losses(table, path);
     if (valid && table->torn)
         say("%s: the last line is unfinished, and is left out", path);
     if (valid && table->rounded)

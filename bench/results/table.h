@@ -14,8 +14,10 @@ typedef struct result_table {
     bool native;       /* the file is as this release writes it, so rows can be appended */
     size_t whole_size; /* its bytes, less any torn last line */
     bool torn;
-    bool rounded; /* some counts have lost digits */
-    bool guessed; /* its code page was */
+    bool rounded;                /* some counts have lost digits */
+    bool guessed;                /* its code page was */
+    size_t lost;                 /* rows that are ok, but lack a measurement */
+    const char *first_losses[5]; /* each is "LINE: what is lost" */
 } result_table;
 
 void table_add(result_table *table, const result_row *row);

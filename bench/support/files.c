@@ -30,6 +30,14 @@ bool path_exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
+const char *unused_name(const char *path)
+{
+    const char *name = intern_format("%s.1", path);
+    for (unsigned number = 2; path_exists(name); number++)
+        name = intern_format("%s.%u", path, number);
+    return name;
+}
+
 bool is_folder(const char *path)
 {
     struct stat status;

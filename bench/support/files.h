@@ -9,6 +9,9 @@ const char *path_in(const char *folder, const char *name);
 const char *folder_of(const char *path);
 const char *base_name(const char *path);
 
+/* The first of PATH.1, PATH.2, ... that does not exist. */
+const char *unused_name(const char *path);
+
 bool path_exists(const char *path);
 bool is_folder(const char *path);
 bool make_folders(const char *path, slpi_error *error);

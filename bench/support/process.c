@@ -49,12 +49,11 @@ static bool redirect(int descriptor, const char *path, int flags)
     return opened >= 0 && dup2(opened, descriptor) >= 0;
 }
 
-bool run_program(const command_line *command, slpi_error *error)
+pid_t start_program(const command_line *command, slpi_error *error)
 {
-    const char *name = command->arguments[0];
     const pid_t child = fork_dependant();
     if (child < 0)
-        return fail_with(error, "cannot start %s: %s", name, strerror(errno));
+        fail_with(error, "cannot start %s: %s", command->arguments[0], strerror(errno));
     if (child == 0) {
         if ((command->log == NULL ||
              redirect(STDERR_FILENO, command->log, O_WRONLY | O_CREAT | O_TRUNC)) &&
@@ -67,6 +66,12 @@ bool run_program(const command_line *command, slpi_error *error)
             become(command->arguments);
         _exit(1);
     }
+    return child;
+}
+
+bool finish_program(const command_line *command, pid_t child, slpi_error *error)
+{
+    const char *name = command->arguments[0];
     const int status = wait_for(child);
     char *log = NULL;
     size_t size = 0;
@@ -79,6 +84,12 @@ bool run_program(const command_line *command, slpi_error *error)
     if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_STARTED)
         return fail_with(error, "cannot start %s; is it installed and on the PATH?", name);
     return status == 0 || fail_with(error, "%s failed", name);
+}
+
+bool run_program(const command_line *command, slpi_error *error)
+{
+    const pid_t child = start_program(command, error);
+    return child >= 0 && finish_program(command, child, error);
 }
 
 const char *own_program(void)

@@ -26,6 +26,10 @@ typedef struct command_line {
 /* Fails unless it exits with 0. */
 bool run_program(const command_line *command, slpi_error *error);
 
+/* The two halves of that, for running several at once. The first gives -1 after a failure. */
+pid_t start_program(const command_line *command, slpi_error *error);
+bool finish_program(const command_line *command, pid_t child, slpi_error *error);
+
 /* The file that this process runs. */
 const char *own_program(void);
 

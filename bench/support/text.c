@@ -163,6 +163,14 @@ const char *file_safe(const char *text)
                          (unsigned)hash_text(0, text));
 }
 
+size_t characters_in(const char *text)
+{
+    size_t count = 0;
+    for (; *text != '\0'; text++)
+        count += ((unsigned char)*text & 0xC0) != 0x80;
+    return count;
+}
+
 bool has_suffix(const char *text, const char *suffix)
 {
     return strlen(text) >= strlen(suffix) &&

@@ -41,6 +41,9 @@ const char *suggestion(const char *given, const name_list *known);
  * names stay different. */
 const char *file_safe(const char *text);
 
+/* Of UTF-8 text. */
+size_t characters_in(const char *text);
+
 bool has_suffix(const char *text, const char *suffix);
 
 /* "s" unless the count is 1. */
