@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "config/shorthand.h"
+#include "config/style.h"
 #include "results/row.h"
 #include "support/numbers.h"
 
@@ -56,12 +57,9 @@ static bool read_metric(declared_figure *result, slpi_error *error)
 bool read_figure(declared_figure *result, const json_t *source, slpi_error *error)
 {
     *result = (declared_figure){.metric = "recover_s"};
-    const char *x = NULL, *scale = "linear";
-    if (!check_fixed_keys(source, figure_keys, error) ||
-        !read_text(&result->name, source, "name", error) ||
-        !read_text(&result->title, source, "title", error) || !read_text(&x, source, "x", error) ||
-        !read_text(&result->metric, source, "metric", error) ||
-        !read_text(&scale, source, "scale", error))
+    const char *x = NULL;
+    if (!read_text(&result->name, source, "name", error) || !read_text(&x, source, "x", error) ||
+        !read_text(&result->metric, source, "metric", error))
         return false;
     if (result->name == NULL || x == NULL)
         return fail_with(error, "a figure needs \"name\" and \"x\"");
@@ -69,9 +67,6 @@ bool read_figure(declared_figure *result, const json_t *source, slpi_error *erro
         return fail_with(error,
                          "name: \"%.60s\" is a file's name, so use only letters, digits, - and _",
                          result->name);
-    result->logarithmic = strcasecmp(scale, "log") == 0;
-    if (!result->logarithmic && strcasecmp(scale, "linear") != 0)
-        return fail_with(error, "scale: must be \"linear\" or \"log\"");
     return (read_horizontal(result, x, error) || fail_at(error, "x")) && read_metric(result, error);
 }
 
@@ -79,7 +74,7 @@ static bool check_figure(const json_t *source, const json_t *sweep, name_list *n
                          slpi_error *error)
 {
     declared_figure figure;
-    if (!read_figure(&figure, source, error))
+    if (!check_style(source, key_names(figure_keys), error) || !read_figure(&figure, source, error))
         return false;
     const size_t known = names->count;
     if (name_list_add(names, figure.name) != known)

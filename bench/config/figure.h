@@ -11,13 +11,13 @@ typedef enum degree_form {
 } degree_form;
 
 typedef struct declared_figure {
-    const char *name, *title, *metric;
+    const char *name, *metric;
     const char *axis; /* as a point names it: n, T, D or a parameter */
     degree_form form;
     unsigned power;
-    bool logarithmic;
 } declared_figure;
 
+/* What it shows. Its other keys are for apply_style. */
 bool read_figure(declared_figure *result, const json_t *source, slpi_error *error);
 
 /* Checks a config's list against its resolved sweep. */

@@ -43,12 +43,26 @@ const config_key range_keys[] = {{"from", "number", "The first value."},
 
 const config_key figure_keys[] = {
     {"name", "text", "The file's name: letters, digits, - and _."},
-    {"title", "text", "The default is the experiment's name."},
     {"x", "text",
      "T, n, D, log2_D, ln_D, log2_q, log2_inv_mu or a family's parameter, with an optional power "
      "such as T^2."},
     {"metric", "text", "A numeric column of results.csv. The default is recover_s."},
-    {"scale", "text", "linear (the default) or log."},
+    {NULL, NULL, NULL}};
+
+const config_key style_keys[] = {
+    {"title", "value", "The default is the experiment's name; false leaves it out."},
+    {"preset", "text", "column fits one column of a paper, with text of 8 pt and no title."},
+    {"width", "number", "In inches."},
+    {"height", "number", "In inches."},
+    {"font_size", "number", "In points, at that size."},
+    {"scale", "text", "linear or log."},
+    {"x_label", "text", "Replaces the label."},
+    {"y_label", "text", "Replaces the label; a time's unit is added to it."},
+    {"x_range", "bounds",
+     "The least and the greatest shown, in the axis's unit; either may be null."},
+    {"y_range", "bounds", "The same for the vertical axis."},
+    {"variants", "texts", "The variants to draw, in this order."},
+    {"labels", "labels", "For each variant that it names, the text to show in the key."},
     {NULL, NULL, NULL}};
 
 const config_key size_keys[] = {

@@ -94,10 +94,18 @@ json_t *config_schema(const slpi_registry *registry)
     json_object_set_new(types, "algorithms", list_of(algorithm_schema(sweep, registry)));
     json_object_set_new(types, "family", family_schema(sweep));
     json_object_set_new(types, "sweep", closed_object(sweep));
+    json_t *figure = properties_of(figure_keys);
+    json_object_update_new(figure, properties_of(style_keys));
+    json_object_set_new(types, "bounds",
+                        json_pack("{ss s{s[sss]} si si}", "type", "array", "items", "type",
+                                  "number", "string", "null", "minItems", 2, "maxItems", 2));
+    json_object_set_new(types, "texts", list_of(reference("text")));
     json_object_set_new(
-        types, "figures",
-        json_pack("{ss so}", "type", "array", "items",
-                  requiring(closed_object(properties_of(figure_keys)), "name", "x")));
+        types, "labels",
+        json_pack("{ss so}", "type", "object", "additionalProperties", reference("text")));
+    json_object_set_new(types, "figures",
+                        json_pack("{ss so}", "type", "array", "items",
+                                  requiring(closed_object(figure), "name", "x")));
     json_object_set_new(types, "presets",
                         json_pack("{ss so}", "type", "object", "additionalProperties",
                                   closed_object(properties_of(preset_keys))));
