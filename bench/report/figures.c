@@ -1,191 +1,81 @@
 #include "report/figures.h"
 
-#include "config/figure.h"
-#include "config/load.h"
-#include "report/gnuplot.h"
-#include "support/status_line.h"
+#include <fnmatch.h>
 
-const char *axis_label(const sweep *line)
+#include "report/phase_figure.h"
+
+#define SHEET_NAME "contact-sheet"
+
+static void add_figure(figure_list *list, figure_role role, sweep_figure figure, const overlay *all)
 {
-    static const char *const labels[][2] = {{"T", "T, the number of terms"},
-                                            {"n", "n, the number of variables"},
-                                            {"D", "log₂ D, the bits of the degree"}};
-    for (size_t i = 0; line->axis != NULL && i < COUNT_OF(labels); i++)
-        if (strcmp(line->axis, labels[i][0]) == 0)
-            return labels[i][1];
-    return line->axis == NULL ? "" : line->axis;
-}
-
-const char *sweep_subtitle(const sweep *line)
-{
-    return intern_format("%s instances, %s", line->family, line->fixed);
-}
-
-static const char *metric_label(const column *metric)
-{
-    static const char *const labels[][2] = {{"recover_s", "time without probes"},
-                                            {"total_s", "time with probes"},
-                                            {"probe_s", "time in probes"},
-                                            {"peak_rss_kb", "peak memory (MB)"}};
-    for (size_t i = 0; i < COUNT_OF(labels); i++)
-        if (strcmp(metric->name, labels[i][0]) == 0)
-            return labels[i][1];
-    return metric->name;
-}
-
-/* Says what the points are, and what is not among them. */
-static const char *sweep_note(const sweep *line)
-{
-    size_t statuses[STATUS_COUNT] = {0};
-    uint64_t instances = 0;
-    for (size_t i = 0; i < line->variant_count * line->point_count; i++) {
-        const benchmark *cell = line->cells[i];
-        for (size_t status = 0; cell != NULL && status < STATUS_COUNT; status++)
-            statuses[status] += cell->statuses[status];
-        uint64_t own = 0;
-        for (size_t j = 0; cell != NULL && j < cell->count; j++)
-            own += j == 0 || cell->rows[j]->instance != cell->rows[j - 1]->instance;
-        instances = FLINT_MAX(instances, own);
-    }
-    const char *note =
-        intern_format("Mean and range of %zu instance%s.", (size_t)instances, plural(instances));
-    const char *failures = "";
-    for (trial_status status = STATUS_WRONG; status < STATUS_COUNT; status++)
-        if (statuses[status] > 0)
-            failures = intern_format("%s, %zu %s", failures, statuses[status], status_name(status));
-    return failures[0] == '\0' ? note
-                               : intern_format("%s Trials with no time:%s.", note, failures + 1);
-}
-
-static double horizontal(const sweep *line, size_t point, const declared_figure *spec)
-{
-    return pow(line->x[point] * (spec->form == DEGREE_LN ? M_LN2 : 1), spec->power);
-}
-
-static const char *horizontal_label(const sweep *line, const declared_figure *spec)
-{
-    static const char *const powers[] = {"", "", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
-    const bool degree = line->axis != NULL && strcmp(line->axis, "D") == 0;
-    if (degree && spec->form == DEGREE_ITSELF)
-        return "D, the degree bound (logarithmic scale)";
-    if (spec->power == 1 && spec->form != DEGREE_LN)
-        return axis_label(line);
-    if (degree)
-        return intern_format(spec->form == DEGREE_LN ? "ln%s D" : "(log₂ D)%s",
-                             powers[spec->power]);
-    return intern_format("%s%s", line->axis, powers[spec->power]);
-}
-
-static bool draw_lines(const char *folder, const drawn_figure *figure, const declared_figure *spec,
-                       slpi_error *error)
-{
-    const sweep *line = figure->line;
-    const column *metric = column_named(spec->metric);
-    const bool listed = line->axis == NULL,
-               exponent = !listed && strcmp(line->axis, "D") == 0 && spec->form == DEGREE_ITSELF;
-    const double unit = strcmp(metric->name, "peak_rss_kb") == 0 ? 1 / 1024.0 : 1;
-    const char **series = allocate(line->variant_count, sizeof(const char *));
-    chart lines = {.title = figure->title,
-                   .subtitle = sweep_subtitle(line),
-                   .note = sweep_note(line),
-                   .x_label = horizontal_label(line, spec),
-                   .y_label = metric_label(metric),
-                   .log_x = spec->logarithmic && !listed && !exponent,
-                   .log_y = spec->logarithmic,
-                   .x_is_exponent = exponent,
-                   .joined = !listed,
-                   .trend = !spec->logarithmic && line->variant_count == 1 && !exponent,
-                   .in_seconds = metric->type == COLUMN_REAL,
-                   .series = series,
-                   .series_count = line->variant_count,
-                   .categories = listed ? line->labels : NULL,
-                   .category_count = listed ? line->point_count : 0};
-    for (size_t variant = 0; variant < line->variant_count; variant++) {
-        series[variant] = sweep_variant(line, variant);
-        /* In a list, the variants stand side by side. */
-        const double offset =
-            listed ? 0.7 * (((double)variant + 0.5) / (double)line->variant_count - 0.5) : 0;
-        for (size_t point = 0; point < line->point_count; point++) {
-            const benchmark *cell = sweep_cell(line, variant, point);
-            if (cell == NULL || failure_of(cell) == STATUS_UNSUPPORTED ||
-                failure_of(cell) == STATUS_SKIPPED)
-                continue;
-            const interval y =
-                is_measured(cell) ? summarise(cell, metric) : (interval){NAN, NAN, NAN};
-            if (!is_measured(cell) || !isnan(y.value))
-                chart_add(&lines, variant, horizontal(line, point, spec) + offset,
-                          (interval){y.value * unit, y.low * unit, y.high * unit});
-        }
-    }
-    const bool drawn = chart_draw(&lines, folder, figure->name, error);
-    free(series);
-    return drawn;
-}
-
-typedef struct {
-    figure_list *list;
-    declared_figure *specs; /* beside the list's items */
-    size_t spec_capacity;
-    name_list names;
-} agenda;
-
-static void add_figure(agenda *work, const sweep *line, figure_role role, declared_figure spec)
-{
-    const char *name = spec.name;
-    for (unsigned copy = 2; name_list_add(&work->names, name) != work->list->count + 1; copy++)
-        name = intern_format("%s-%u", spec.name, copy);
-    figure_list *list = work->list;
+    const char *given = figure.shown.name;
+    for (unsigned copy = 2; name_list_add(&list->names, figure.shown.name) != list->count + 1;
+         copy++)
+        figure.shown.name = intern_format("%s-%u", given, copy);
+    figure.warning = caution_for(all, figure.line->experiment);
     list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof *list->items);
-    work->specs = reserve(work->specs, &work->spec_capacity, list->count + 1, sizeof spec);
-    work->specs[list->count] = spec;
-    list->items[list->count++] = (drawn_figure){name, spec.title, role, line};
+    list->items[list->count++] = (listed_figure){figure, role, given};
 }
 
-static bool add_declared(agenda *work, const json_t *config, const sweep_set *sweeps,
+/* Counts in `*added` the sweeps that it is drawn for. */
+static bool add_declared(figure_list *list, size_t *added, const json_t *entry,
+                         const char *experiment, const overlay *all, const sweep_set *sweeps,
                          slpi_error *error)
 {
-    const json_t *figures = json_member(config, "figures");
-    const char *experiment = json_member_text(config, "name");
-    for (size_t i = 0; i < json_array_size(figures); i++) {
-        declared_figure spec;
-        if (!read_figure(&spec, json_array_get(figures, i), error))
-            return fail_at(error, "a figure in manifest.json");
-        spec.title = spec.title == NULL ? experiment : spec.title;
-        size_t of_experiment = 0, along_axis = 0;
-        FOR_EACH (const sweep, line, sweeps->items, sweeps->count) {
-            of_experiment += line->experiment == experiment;
-            if (line->experiment == experiment && line->axis == spec.axis && line->featured) {
-                add_figure(work, line, FIGURE_DECLARED, spec);
-                along_axis++;
-            }
+    sweep_figure figure = {.style = plain_style()};
+    figure.style.title = experiment;
+    if (!read_figure(&figure.shown, entry, error) || !apply_style(&figure.style, entry, error))
+        return false;
+    *added = 0;
+    FOR_EACH (const sweep, line, sweeps->items, sweeps->count) {
+        figure.line = line;
+        if (line->experiment == experiment && line->axis == figure.shown.axis && line->featured) {
+            add_figure(list, FIGURE_DECLARED, figure, all);
+            ++*added;
         }
-        if (of_experiment > 0 && along_axis == 0)
-            say("the figure %s needs rows at two values of %s, and is not drawn", spec.name,
-                spec.axis);
     }
     return true;
 }
 
-/* Of the configs of one name, which a widened sweep has, the last one counts. */
-static bool add_all_declared(agenda *work, const result_folder *folder, const sweep_set *sweeps,
+static bool add_from_configs(figure_list *list, const overlay *all, const sweep_set *sweeps,
                              slpi_error *error)
 {
-    json_t *configs = folder->manifest != NULL
-                          ? json_incref(json_object_get(folder->manifest, "configs"))
-                          : bundled_configs();
-    name_list seen = {0};
-    bool valid = true;
-    for (size_t i = json_array_size(configs); valid && i-- > 0;) {
-        const size_t known = seen.count;
-        if (name_list_add(&seen, json_member_text(json_array_get(configs, i), "name")) == known)
-            valid = add_declared(work, json_array_get(configs, i), sweeps, error);
+    const char *experiment;
+    json_t *config;
+    json_object_foreach(all->configs, experiment, config)
+    {
+        const json_t *entries = json_member(config, "figures");
+        for (size_t i = 0, added; i < json_array_size(entries); i++) {
+            const json_t *entry = json_array_get(entries, i);
+            if (!add_declared(list, &added, entry, intern(experiment), all, sweeps, error))
+                return fail_at(error, "a figure in manifest.json");
+            if (added == 0)
+                say("the figure %s needs rows at more values of %s, and is not drawn",
+                    json_member_text(entry, "name"), json_member_text(entry, "x"));
+        }
     }
-    name_list_clear(&seen);
-    json_decref(configs);
-    return valid;
+    return true;
 }
 
-static void add_standard(agenda *work, const sweep *line)
+static bool add_from_style_file(figure_list *list, const json_t *entries, const overlay *all,
+                                const sweep_set *sweeps, slpi_error *error)
+{
+    for (size_t i = 0, added; i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        const char *experiment = json_member_text(entry, "experiment");
+        if (experiment[0] == '\0')
+            continue;
+        if (!add_declared(list, &added, entry, experiment, all, sweeps, error))
+            return false;
+        if (added == 0)
+            return fail_with(error,
+                             "figures[%zu]: these results have no sweep of \"%.60s\" along %.60s",
+                             i, experiment, json_member_text(entry, "x"));
+    }
+    return true;
+}
+
+static void add_standard(figure_list *list, const sweep *line, const overlay *all)
 {
     static const struct {
         figure_role role;
@@ -193,65 +83,175 @@ static void add_standard(agenda *work, const sweep *line)
     } kinds[] = {{FIGURE_TIME, "time", "time", "total_s"},
                  {FIGURE_PHASES, "phases", "time in each phase", "total_s"},
                  {FIGURE_MEMORY, "memory", "memory", "peak_rss_kb"}};
-    for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        add_figure(work, line, kinds[i].role,
-                   (declared_figure){
-                       .name = intern_format("%s-%s-%s", file_safe(line->experiment),
-                                             file_safe(sweep_axis_name(line)), kinds[i].suffix),
-                       .title = intern_format("%s: %s", line->experiment, kinds[i].title),
-                       .metric = kinds[i].metric,
-                       .form = DEGREE_LOG2,
-                       .power = 1,
-                       .logarithmic = true});
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        sweep_figure figure = {
+            .line = line,
+            .shown = {.name = intern_format("%s-%s", sweep_file_name(line), kinds[i].suffix),
+                      .metric = kinds[i].metric,
+                      .form = DEGREE_LOG2,
+                      .power = 1},
+            .style = plain_style()};
+        figure.style.title = intern_format("%s: %s", line->experiment, kinds[i].title);
+        figure.style.is_logarithmic = true;
+        add_figure(list, kinds[i].role, figure, all);
+    }
+}
+
+static bool is_named(const listed_figure *listed, const char *pattern)
+{
+    return fnmatch(pattern, listed->figure.shown.name, 0) == 0 || listed->given_name == pattern;
+}
+
+static bool check_figure_name(const figure_list *list, const char *pattern, slpi_error *error)
+{
+    FOR_EACH (const listed_figure, listed, list->items, list->count)
+        if (is_named(listed, pattern))
+            return true;
+    return fail_with(error, "no figure is called \"%.60s\"; %.600s", pattern,
+                     suggestion(pattern, &list->names));
+}
+
+static bool check_variant_name(const name_list *known, const char *name, slpi_error *error)
+{
+    for (size_t i = 0; i < known->count; i++)
+        if (strcmp(known->names[i], name) == 0)
+            return true;
+    return fail_with(error, "these results have no variant \"%.60s\"; %.600s", name,
+                     suggestion(name, known));
+}
+
+static bool check_variant_names(const json_t *settings, const sweep_set *sweeps, slpi_error *error)
+{
+    const json_t *variants = json_member(settings, "variants");
+    name_list known = {0};
+    FOR_EACH (const sweep, line, sweeps->items, sweeps->count)
+        for (size_t i = 0; variants != NULL && i < line->variant_count; i++)
+            name_list_add(&known, sweep_variant(line, i));
+    bool valid = true;
+    for (size_t i = 0; valid && i < json_array_size(variants); i++)
+        valid = check_variant_name(&known, json_string_value(json_array_get(variants, i)), error) ||
+                fail_at(error, "variants");
+    name_list_clear(&known);
+    return valid;
+}
+
+static bool apply_style_file(figure_list *list, const json_t *file, const sweep_set *sweeps,
+                             slpi_error *error)
+{
+    bool valid = check_variant_names(file, sweeps, error);
+    FOR_EACH (listed_figure, listed, list->items, list->count)
+        valid = valid && apply_style(&listed->figure.style, file, error);
+    const json_t *entries = json_member(file, "figures");
+    for (size_t i = 0; valid && i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        const char *pattern = json_member_text(entry, "name");
+        valid = (check_figure_name(list, pattern, error) &&
+                 check_variant_names(entry, sweeps, error)) ||
+                fail_at(error, intern_format("figures[%zu]", i));
+        FOR_EACH (listed_figure, listed, list->items, list->count)
+            valid = valid && (!is_named(listed, pattern) ||
+                              apply_style(&listed->figure.style, entry, error));
+    }
+    return valid;
+}
+
+static void drop_figures_without_variants(figure_list *list)
+{
+    size_t kept = 0;
+    FOR_EACH (const listed_figure, listed, list->items, list->count) {
+        size_t *variants = allocate(listed->figure.line->variant_count, sizeof *variants);
+        if (shown_variants(variants, &listed->figure) > 0)
+            list->items[kept++] = *listed;
+        free(variants);
+    }
+    list->count = kept;
 }
 
 static int compare_figures(const void *a, const void *b)
 {
-    return strverscmp(((const drawn_figure *)a)->name, ((const drawn_figure *)b)->name);
+    return strverscmp(((const listed_figure *)a)->figure.shown.name,
+                      ((const listed_figure *)b)->figure.shown.name);
 }
 
-static bool draw_sheet(const char *folder, const drawn_figure *figures, size_t count,
-                       slpi_error *error)
+bool list_figures(figure_list *list, const overlay *all, const sweep_set *sweeps,
+                  const json_t *style_file, slpi_error *error)
+{
+    *list = (figure_list){0};
+    name_list_add(&list->names, SHEET_NAME);
+    if (!add_from_configs(list, all, sweeps, error) ||
+        !add_from_style_file(list, json_member(style_file, "figures"), all, sweeps, error))
+        return false;
+    if (list->count > 1)
+        qsort(list->items, list->count, sizeof *list->items, compare_figures);
+    FOR_EACH (const sweep, line, sweeps->items, sweeps->count)
+        if (line->featured)
+            add_standard(list, line, all);
+    if (!apply_style_file(list, style_file, sweeps, error))
+        return false;
+    drop_figures_without_variants(list);
+    return true;
+}
+
+void figure_list_clear(figure_list *list)
+{
+    free(list->items);
+    name_list_clear(&list->names);
+}
+
+bool keep_figures(figure_list *list, const name_list *patterns, slpi_error *error)
+{
+    for (size_t i = 0; i < patterns->count; i++)
+        if (!check_figure_name(list, patterns->names[i], error))
+            return false;
+    size_t kept = 0;
+    FOR_EACH (const listed_figure, listed, list->items, list->count) {
+        bool is_wanted = patterns->count == 0;
+        for (size_t i = 0; i < patterns->count; i++)
+            is_wanted = is_wanted || is_named(listed, patterns->names[i]);
+        if (is_wanted)
+            list->items[kept++] = *listed;
+    }
+    list->count = kept;
+    return true;
+}
+
+static bool write_sheet(const figure_list *list, figure_batch *batch, slpi_error *error)
 {
     enum {
         MOST_PANELS = 48
     };
     const char *names[MOST_PANELS];
-    count = FLINT_MIN(count, MOST_PANELS);
-    for (size_t i = 0; i < count; i++)
-        names[i] = figures[i].name;
+    size_t count = 0;
+    for (;
+         count < FLINT_MIN(list->count, MOST_PANELS) && list->items[count].role == FIGURE_DECLARED;
+         count++)
+        names[count] = list->items[count].figure.shown.name;
+    if (count < 2)
+        return true;
+    const size_t across = count < 5 ? count : count <= 9 ? 3 : 6;
+    const size_t rows = (count + across - 1) / across;
     figure_file file;
-    if (!figure_open(&file, folder, "contact-sheet", "sheet", error))
-        return false;
+    figure_open(&file, "sheet", 2.5 * (double)across, SCREEN_FONT_SIZE);
+    gnuplot_number(&file, "columns", (double)across);
+    gnuplot_number(&file, "rows", (double)rows);
     gnuplot_texts(&file, "member", names, count);
-    return figure_draw(&file, error);
+    return figure_close(&file, 2.2 * (double)rows, batch, SHEET_NAME, error);
 }
 
-bool draw_figures(figure_list *drawn, const result_folder *folder, const sweep_set *sweeps,
-                  slpi_error *error)
+bool draw_figures(const figure_list *list, const sweep_set *sweeps, const slpi_registry *registry,
+                  const char *folder, bool with_sheet, slpi_error *error)
 {
-    agenda work = {.list = drawn};
-    name_list_add(&work.names, "contact-sheet");
-    bool valid =
-        gnuplot_prepare(folder->path, error) && add_all_declared(&work, folder, sweeps, error);
-    const size_t declared = drawn->count;
-    for (size_t i = 0; i < sweeps->count; i++)
-        if (sweeps->items[i].featured)
-            add_standard(&work, &sweeps->items[i]);
-    status_line progress = status_line_start();
-    for (size_t i = 0; valid && i < drawn->count; i++) {
-        if (status_line_is_due(&progress))
-            status_line_show(&progress, (double)i / (double)drawn->count, "drawing figures");
-        valid = drawn->items[i].role == FIGURE_PHASES
-                    ? draw_phase_figure(folder->path, &drawn->items[i], error)
-                    : draw_lines(folder->path, &drawn->items[i], &work.specs[i], error);
-    }
-    status_line_erase(&progress);
-    if (valid && declared > 1) {
-        qsort(drawn->items, declared, sizeof *drawn->items, compare_figures);
-        valid = draw_sheet(folder->path, drawn->items, declared, error);
-    }
-    name_list_clear(&work.names);
-    free(work.specs);
+    palette looks = choose_palette(sweeps, registry);
+    predictor bounds = {.registry = registry};
+    figure_batch batch;
+    bool valid = batch_start(&batch, folder, error);
+    FOR_EACH (const listed_figure, listed, list->items, list->count)
+        valid = valid && (listed->role == FIGURE_PHASES
+                              ? write_phase_figure(&listed->figure, &batch, error)
+                              : write_line_figure(&listed->figure, &looks, &bounds, &batch, error));
+    valid = valid && (!with_sheet || write_sheet(list, &batch, error)) && batch_draw(&batch, error);
+    batch_clear(&batch);
+    predictor_clear(&bounds);
+    palette_clear(&looks);
     return valid;
 }

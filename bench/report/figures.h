@@ -1,9 +1,9 @@
-/* The figures of a result folder. */
+/* Which figures some results get, and in what style. */
 #ifndef BENCH_REPORT_FIGURES_H
 #define BENCH_REPORT_FIGURES_H
 
-#include "analysis/sweeps.h"
-#include "results/folder.h"
+#include "report/overlay.h"
+#include "report/sweep_figure.h"
 
 typedef enum figure_role {
     FIGURE_DECLARED,
@@ -12,25 +12,31 @@ typedef enum figure_role {
     FIGURE_MEMORY
 } figure_role;
 
-typedef struct drawn_figure {
-    const char *name, *title;
+typedef struct listed_figure {
+    sweep_figure figure;
     figure_role role;
-    const sweep *line;
-} drawn_figure;
+    const char *given_name; /* before a number was added to make it unique */
+} listed_figure;
 
 typedef struct figure_list {
-    drawn_figure *items;
+    listed_figure *items;
     size_t count, capacity;
+    name_list names;
 } figure_list;
 
-/* Those that the configs declare, by name, with a contact sheet; then those of each featured sweep.
- * Without a manifest, an experiment has the figures of the bundled one of its name. */
-bool draw_figures(figure_list *drawn, const result_folder *folder, const sweep_set *sweeps,
-                  slpi_error *error);
+/* Those that the configs and the style file declare, by name; then those of each featured sweep.
+ * `style_file` may be NULL, and must outlast the list. Fails if it names a figure or a variant that
+ * there is not. Clear the list in any case. */
+bool list_figures(figure_list *list, const overlay *all, const sweep_set *sweeps,
+                  const json_t *style_file, slpi_error *error);
+void figure_list_clear(figure_list *list);
 
-/* The parts of it. */
-const char *axis_label(const sweep *line);
-const char *sweep_subtitle(const sweep *line);
-bool draw_phase_figure(const char *folder, const drawn_figure *figure, slpi_error *error);
+/* Leaves those whose names match a pattern, with the shell's wildcards. Fails if one matches none.
+ */
+bool keep_figures(figure_list *list, const name_list *patterns, slpi_error *error);
+
+/* Into FOLDER/figures/, with a contact sheet of the declared ones if `with_sheet`. */
+bool draw_figures(const figure_list *list, const sweep_set *sweeps, const slpi_registry *registry,
+                  const char *folder, bool with_sheet, slpi_error *error);
 
 #endif

@@ -2,17 +2,67 @@
 
 #include <ctype.h>
 
+#include "report/scripts.h"
+#include "support/files.h"
 #include "support/process.h"
+#include "support/status_line.h"
 
-bool gnuplot_prepare(const char *folder, slpi_error *error)
+/* In DejaVu Sans, the widest of the usual fonts, as a share of the font's size. */
+#define CHARACTER_WIDTH 0.56
+
+bool batch_start(figure_batch *batch, const char *folder, slpi_error *error)
 {
-    bool ready = make_folders(path_in(folder, "figures/data"), error) &&
-                 make_folders(path_in(folder, "figures/plots"), error);
-    for (const bundled_file *script = bundled_files; ready && script->path != NULL; script++)
-        if (has_suffix(script->path, ".gp"))
-            ready = write_bytes(path_in(path_in(folder, "figures"), script->path), script->bytes,
-                                script->size, error);
-    return ready;
+    *batch = (figure_batch){.folder = path_in(folder, "figures")};
+    return install_scripts(batch->folder, error);
+}
+
+void batch_clear(figure_batch *batch)
+{
+    name_list_clear(&batch->names);
+}
+
+typedef struct {
+    const char *arguments[7];
+    command_line command;
+    pid_t process; /* 0 while there is none */
+} drawing;
+
+static bool start_drawing(drawing *job, const char *folder, const char *name, slpi_error *error)
+{
+    *job = (drawing){.arguments = {"gnuplot", "-d", "-c", "plots/figure.gp", ".", name, NULL}};
+    job->command = (command_line){.arguments = job->arguments,
+                                  .folder = folder,
+                                  .log = intern_format("%s/data/%s.log", folder, name)};
+    job->process = start_program(&job->command, error);
+    return job->process > 0;
+}
+
+static bool finish_drawing(drawing *job, slpi_error *error)
+{
+    const pid_t process = job->process;
+    job->process = 0;
+    return process <= 0 || finish_program(&job->command, process, error) ||
+           fail_at(error, intern_format("drawing %s", job->arguments[5]));
+}
+
+bool batch_draw(const figure_batch *batch, slpi_error *error)
+{
+    const size_t cores = slpi_machine_cores(), count = batch->names.count;
+    drawing *jobs = allocate(cores, sizeof *jobs);
+    status_line progress = status_line_start();
+    bool drawn = true;
+    for (size_t i = 0; drawn && i < count; i++) {
+        if (status_line_is_due(&progress))
+            status_line_show(&progress, (double)i / (double)count, "drawing figures");
+        drawn = finish_drawing(&jobs[i % cores], error) &&
+                start_drawing(&jobs[i % cores], batch->folder, batch->names.names[i], error);
+    }
+    slpi_error later;
+    for (size_t i = 0; i < cores; i++)
+        drawn = finish_drawing(&jobs[i], drawn ? error : &later) && drawn;
+    status_line_erase(&progress);
+    free(jobs);
+    return drawn;
 }
 
 /* gnuplot runs back quotes and expands @ before it reads a string, so they are written in octal,
@@ -33,15 +83,15 @@ static void write_string(FILE *stream, const char *text)
 
 void gnuplot_text(const figure_file *figure, const char *variable, const char *text)
 {
-    fprintf(figure->file.stream, "%s = ", variable);
-    write_string(figure->file.stream, text == NULL ? "" : text);
-    fputc('\n', figure->file.stream);
+    fprintf(figure->stream, "%s = ", variable);
+    write_string(figure->stream, text == NULL ? "" : text);
+    fputc('\n', figure->stream);
 }
 
 void gnuplot_texts(const figure_file *figure, const char *array, const char *const *texts,
                    size_t count)
 {
-    fprintf(figure->file.stream, "%s_count = %zu\narray %s[%zu]\n", array, count, array,
+    fprintf(figure->stream, "%s_count = %zu\narray %s[%zu]\n", array, count, array,
             FLINT_MAX(count, 1));
     for (size_t i = 0; i < count; i++)
         gnuplot_text(figure, intern_format("%s[%zu]", array, i + 1), texts[i]);
@@ -49,131 +99,61 @@ void gnuplot_texts(const figure_file *figure, const char *array, const char *con
 
 void gnuplot_number(const figure_file *figure, const char *variable, double value)
 {
-    fprintf(figure->file.stream, "%s = %.9g\n", variable, value);
+    fprintf(figure->stream, "%s = %.9g\n", variable, value);
 }
 
-bool figure_open(figure_file *figure, const char *folder, const char *name, const char *kind,
-                 slpi_error *error)
+double text_width(const char *text, double font_size)
 {
-    *figure = (figure_file){.folder = path_in(folder, "figures"), .name = name};
-    if (!output_open(&figure->file, intern_format("%s/data/%s.gp", figure->folder, name), error))
-        return false;
-    fputs("# Written by slpbench for plots/figure.gp.\n", figure->file.stream);
-    gnuplot_text(figure, "kind", kind);
-    return true;
+    return (double)characters_in(text) * CHARACTER_WIDTH * font_size / 72;
 }
 
-bool figure_draw(figure_file *figure, slpi_error *error)
+/* The bytes of the words that fit in so many characters, or of that much of one long word. */
+static size_t first_line(const char *text, size_t characters)
 {
-    const char *const arguments[] = {"gnuplot", "-d",         "-c", "plots/figure.gp",
-                                     ".",       figure->name, NULL};
-    const command_line command = {
-        .arguments = arguments,
-        .folder = figure->folder,
-        .log = intern_format("%s/data/%s.log", figure->folder, figure->name)};
-    return output_close(&figure->file, error) &&
-           (run_program(&command, error) ||
-            fail_at(error, intern_format("drawing %s", figure->name)));
-}
-
-void chart_add(chart *figure, size_t series, double x, interval y)
-{
-    /* A logarithmic axis has no place for zero. */
-    if ((figure->log_x && x <= 0) || (figure->log_y && y.value <= 0))
-        return;
-    figure->points =
-        reserve(figure->points, &figure->capacity, figure->count + 1, sizeof *figure->points);
-    figure->points[figure->count++] = (struct chart_point){series, x, y};
-}
-
-static void write_ranges(const figure_file *file, const chart *figure, double unit, interval x,
-                         interval y)
-{
-    if (figure->categories != NULL)
-        x = (interval){0, -0.5, (double)figure->category_count - 0.5};
-    else if (figure->log_x)
-        x = (interval){0, x.low / 1.15, x.high * 1.15};
-    else
-        x = (interval){0, 0, x.high * 1.04};
-    /* Room at the top for the crosses of points that did not finish. */
-    const double ratio = fmax(4, y.high / y.low);
-    y = figure->log_y ? (interval){0, y.low / pow(ratio, 0.06), y.low * pow(ratio, 1.14)}
-                      : (interval){0, 0, y.high * 1.12};
-    gnuplot_number(file, "x_low", isfinite(x.low) ? x.low : 1);
-    gnuplot_number(file, "x_high", x.high > 0 ? x.high : 2);
-    gnuplot_number(file, "y_low", y.high > 0 ? y.low * unit : figure->log_y);
-    gnuplot_number(file, "y_high", y.high > 0 ? y.high * unit : 10);
-}
-
-static void write_points(const figure_file *file, const chart *figure, double unit)
-{
-    fputs("# series, x, mean, least, greatest; NaN where a point did not finish\n$points << END\n",
-          file->file.stream);
-    for (size_t i = 0; i < figure->count; i++) {
-        const struct chart_point *point = &figure->points[i];
-        if (isnan(point->y.value))
-            fprintf(file->file.stream, "%zu %.9g NaN NaN NaN\n", point->series + 1, point->x);
-        else
-            fprintf(file->file.stream, "%zu %.9g %.6g %.6g %.6g\n", point->series + 1, point->x,
-                    point->y.value * unit, point->y.low * unit, point->y.high * unit);
+    size_t end = 0, last_space = 0;
+    for (size_t seen = 0; text[end] != '\0'; end++) {
+        last_space = text[end] == ' ' ? end : last_space;
+        seen += ((unsigned char)text[end] & 0xC0) != 0x80;
+        if (seen > characters)
+            return last_space > 0 ? last_space : end;
     }
-    fputs("0 NaN NaN NaN NaN\nEND\n", file->file.stream);
+    return end;
 }
 
-/* The least-squares line through the means. */
-static void write_trend(const figure_file *file, const chart *figure, double unit)
+size_t gnuplot_lines(const figure_file *figure, const char *array, const char *text, double width,
+                     double font_size)
 {
-    double *x = allocate(2 * figure->count, sizeof *x), *y = x + figure->count;
+    enum {
+        MOST_LINES = 8
+    };
+    const size_t characters = (size_t)FLINT_MAX(8, width / text_width("x", font_size));
+    const char *lines[MOST_LINES];
     size_t count = 0;
-    for (size_t i = 0; i < figure->count; i++) {
-        x[count] = figure->points[i].x;
-        y[count] = figure->points[i].y.value * unit;
-        count += !isnan(y[count]);
+    while (text != NULL && *text != '\0' && count < MOST_LINES) {
+        const size_t length = first_line(text, characters);
+        lines[count++] = intern_format("%.*s", (int)length, text);
+        text += length + strspn(text + length, " ");
     }
-    const bool drawn = figure->trend && count > 2;
-    const double rise = drawn ? slope(x, y, count) : 0;
-    gnuplot_number(file, "trend", drawn);
-    gnuplot_number(file, "trend_slope", rise);
-    gnuplot_number(file, "trend_start",
-                   drawn ? mean_and_range(y, count).value - rise * mean_and_range(x, count).value
-                         : 0);
-    free(x);
+    gnuplot_texts(figure, array, lines, count);
+    return count;
 }
 
-bool chart_draw(chart *figure, const char *folder, const char *name, slpi_error *error)
+void figure_open(figure_file *figure, const char *kind, double width, double font_size)
 {
-    interval x = {0, NAN, NAN}, y = x;
-    for (size_t i = 0; i < figure->count; i++) {
-        const struct chart_point *point = &figure->points[i];
-        x = (interval){0, fmin(x.low, point->x), fmax(x.high, point->x)};
-        y = (interval){0, fmin(y.low, point->y.low > 0 ? point->y.low : point->y.value),
-                       fmax(y.high, point->y.high)};
-    }
-    const double unit = figure->in_seconds && !figure->log_y && y.high < 1 ? 1000 : 1;
-    figure_file file;
-    bool drawn = figure_open(&file, folder, name, "lines", error);
-    if (drawn) {
-        gnuplot_text(&file, "heading", figure->title);
-        gnuplot_text(&file, "subheading", figure->subtitle);
-        gnuplot_text(&file, "note", figure->note);
-        gnuplot_text(&file, "x_label", figure->x_label);
-        gnuplot_text(&file, "y_label",
-                     !figure->in_seconds
-                         ? figure->y_label
-                         : intern_format("%s (%s)", figure->y_label, unit == 1 ? "s" : "ms"));
-        gnuplot_number(&file, "log_x", figure->log_x);
-        gnuplot_number(&file, "log_y", figure->log_y);
-        gnuplot_number(&file, "x_is_exponent", figure->x_is_exponent);
-        gnuplot_number(&file, "joined", figure->joined);
-        gnuplot_texts(&file, "series", figure->series, figure->series_count);
-        gnuplot_texts(&file, "category", figure->categories, figure->category_count);
-        gnuplot_texts(&file, "mark", figure->marks,
-                      figure->marks == NULL ? 0 : figure->category_count);
-        write_ranges(&file, figure, unit, x, y);
-        write_trend(&file, figure, unit);
-        write_points(&file, figure, unit);
-        drawn = figure_draw(&file, error);
-    }
-    free(figure->points);
-    return drawn;
+    figure->stream = open_text(&figure->text, &figure->size);
+    gnuplot_text(figure, "kind", kind);
+    gnuplot_number(figure, "width", width);
+    gnuplot_number(figure, "font_size", font_size);
+}
+
+bool figure_close(figure_file *figure, double height, figure_batch *batch, const char *name,
+                  slpi_error *error)
+{
+    gnuplot_number(figure, "height", height);
+    fclose(figure->stream);
+    const bool written = write_script(intern_format("%s/data/%s.gp", batch->folder, name),
+                                      figure->text, figure->size, error);
+    free(figure->text);
+    name_list_add(&batch->names, name);
+    return written;
 }

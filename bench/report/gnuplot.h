@@ -1,54 +1,52 @@
-/* Running the scripts of plots/. Each figure is a file FOLDER/figures/data/NAME.gp of variables and
+/* Running the scripts of plots/. Each figure is a file FIGURES/data/NAME.gp of variables and
  * numbers, which plots/figure.gp draws. Text reaches it only through gnuplot_text.
  */
 #ifndef BENCH_REPORT_GNUPLOT_H
 #define BENCH_REPORT_GNUPLOT_H
 
-#include "analysis/statistics.h"
-#include "support/files.h"
+#include "support/text.h"
 
-/* Makes the folders, and puts a copy of the scripts beside the data. */
-bool gnuplot_prepare(const char *folder, slpi_error *error);
+#define SCREEN_FONT_SIZE 9
+
+/* The inches from one line of text to the next, for each point of the font's size. */
+#define LINE_HEIGHT (1.25 / 72)
+
+/* The figures of one folder. They are described first, and then drawn side by side. */
+typedef struct figure_batch {
+    const char *folder; /* FIGURES */
+    name_list names;
+} figure_batch;
+
+/* In FOLDER/figures/. Clear it even after a failure. */
+bool batch_start(figure_batch *batch, const char *folder, slpi_error *error);
+void batch_clear(figure_batch *batch);
+
+/* Each as PNG, SVG and PDF. */
+bool batch_draw(const figure_batch *batch, slpi_error *error);
 
 typedef struct figure_file {
-    output_file file;
-    const char *folder, *name;
+    FILE *stream;
+    char *text;
+    size_t size;
 } figure_file;
 
-/* `name` is safe as a file's name. `kind` is the script that draws it. */
-bool figure_open(figure_file *figure, const char *folder, const char *name, const char *kind,
-                 slpi_error *error);
+/* `kind` is the script that draws it. Sizes are in inches and points. */
+void figure_open(figure_file *figure, const char *kind, double width, double font_size);
 void gnuplot_text(const figure_file *figure, const char *variable, const char *text);
 void gnuplot_texts(const figure_file *figure, const char *array, const char *const *texts,
                    size_t count);
 void gnuplot_number(const figure_file *figure, const char *variable, double value);
 
-/* Closes the file, and draws it as PNG, SVG and PDF. */
-bool figure_draw(figure_file *figure, slpi_error *error);
+/* The text as an array of lines that fit `width` inches. Returns how many there are. */
+size_t gnuplot_lines(const figure_file *figure, const char *array, const char *text, double width,
+                     double font_size);
 
-/* A figure of series, for plots/lines.gp. */
-typedef struct chart {
-    const char *title, *subtitle, *note, *x_label, *y_label;
-    bool log_x, log_y;
-    bool x_is_exponent; /* its tics read 2^x */
-    bool joined, trend; /* lines between the points; a least-squares line */
-    bool in_seconds;    /* then the unit is chosen here, and added to the label */
-    const char *const *series;
-    size_t series_count;
-    const char *const *categories; /* if not NULL, the labels of x = 0, 1, ... */
-    size_t category_count;
-    struct chart_point {
-        size_t series;
-        double x;
-        interval y; /* all NAN for a point that did not finish */
-    } * points;
-    size_t count, capacity;
-    const char *const *marks; /* if not NULL, for each category a label or NULL */
-} chart;
+/* About how many inches the text takes. */
+double text_width(const char *text, double font_size);
 
-void chart_add(chart *figure, size_t series, double x, interval y);
-
-/* Frees the points. */
-bool chart_draw(chart *figure, const char *folder, const char *name, slpi_error *error);
+/* Writes the file, and adds it to the batch. `name` is safe as a file's name. The height comes
+ * last, as it may depend on the text. */
+bool figure_close(figure_file *figure, double height, figure_batch *batch, const char *name,
+                  slpi_error *error);
 
 #endif

@@ -1,6 +1,7 @@
-/* A sweep's time, stacked by phase, with a panel for each variant. */
-#include "report/figures.h"
-#include "report/gnuplot.h"
+#include "report/phase_figure.h"
+
+/* Inches. */
+#define PANEL_WIDTH 3.2
 
 enum {
     MOST_PANELS = 24
@@ -35,36 +36,65 @@ static void write_bars(FILE *stream, bool *used, const sweep *line, size_t varia
     }
 }
 
-bool draw_phase_figure(const char *folder, const drawn_figure *figure, slpi_error *error)
+/* Returns the number of panels. */
+static size_t write_panels(const figure_file *file, const sweep_figure *figure,
+                           const size_t *variants, size_t variant_count)
 {
     const sweep *line = figure->line;
-    figure_file file;
-    if (!figure_open(&file, folder, figure->name, "phases", error))
-        return false;
     const char *panels[MOST_PANELS], *units[MOST_PANELS], *phases[TIMED_PHASES];
+    const char *quantity = figure->style.y_label != NULL ? figure->style.y_label : "time";
     bool used[TIMED_PHASES] = {false};
     size_t count = 0;
-    fputs("# panel, phase, point, bottom, top\n$bars << END\n", file.file.stream);
-    for (size_t variant = 0; variant < line->variant_count && count < MOST_PANELS; variant++) {
-        const double tallest = tallest_bar(line, variant);
+    fputs("# panel, phase, point, bottom, top\n$bars << END\n", file->stream);
+    for (size_t i = 0; i < variant_count && count < MOST_PANELS; i++) {
+        const double tallest = tallest_bar(line, variants[i]);
         if (tallest == 0)
             continue;
-        panels[count] = sweep_variant(line, variant);
-        units[count++] = tallest < 1 ? "time (ms)" : "time (s)";
-        write_bars(file.file.stream, used, line, variant, count, tallest < 1 ? 1000 : 1);
+        panels[count] = shown_label(figure, variants[i]);
+        units[count++] = intern_format("%s (%s)", quantity, tallest < 1 ? "ms" : "s");
+        write_bars(file->stream, used, line, variants[i], count, tallest < 1 ? 1000 : 1);
     }
-    fputs("0 0 0 0 0\nEND\n", file.file.stream);
+    fputs("0 0 0 0 0\nEND\n", file->stream);
     for (slpi_phase phase = 0; phase < TIMED_PHASES; phase++)
         phases[phase] = used[phase] ? slpi_phase_name(phase) : "";
-    gnuplot_text(&file, "heading", figure->title);
-    gnuplot_text(&file, "subheading",
-                 intern_format("%s; a gap is a point that did not finish", sweep_subtitle(line)));
-    gnuplot_text(&file, "x_label",
-                 line->axis == NULL || strcmp(line->axis, "D") == 0 ? line->axis
-                                                                    : axis_label(line));
-    gnuplot_texts(&file, "panel", panels, count);
-    gnuplot_texts(&file, "unit", units, count);
-    gnuplot_texts(&file, "phase", phases, TIMED_PHASES);
+    gnuplot_texts(file, "panel", panels, count);
+    gnuplot_texts(file, "unit", units, count);
+    gnuplot_texts(file, "phase", phases, TIMED_PHASES);
+    return count;
+}
+
+bool write_phase_figure(const sweep_figure *figure, figure_batch *batch, slpi_error *error)
+{
+    const sweep *line = figure->line;
+    const figure_style *style = &figure->style;
+    size_t *variants = allocate(line->variant_count, sizeof *variants);
+    const size_t count = shown_variants(variants, figure);
+    const size_t wanted_columns = count == 4 ? 2 : FLINT_MAX(1, FLINT_MIN(count, 3));
+    double width = wanted_columns == 1 ? 2 * PANEL_WIDTH : PANEL_WIDTH * (double)wanted_columns;
+    width = isnan(style->width) ? width : style->width;
+    const double font_size = isnan(style->font_size) ? SCREEN_FONT_SIZE : style->font_size;
+    const size_t across = FLINT_MAX(1, FLINT_MIN(wanted_columns, (size_t)(width / 2.5)));
+    figure_file file;
+    figure_open(&file, "phases", width, font_size);
+    const size_t panels = write_panels(&file, figure, variants, count);
+    free(variants);
+    const size_t rows = FLINT_MAX(1, (panels + across - 1) / across);
+    gnuplot_number(&file, "columns", (double)across);
+    gnuplot_number(&file, "rows", (double)rows);
+    const bool titled = !style->has_no_title;
+    const char *subtitle =
+        intern_format("%s; a gap is a point with no result", sweep_subtitle(line));
+    size_t lines = gnuplot_lines(&file, "heading", titled ? style->title : "", width, font_size);
+    lines += gnuplot_lines(&file, "subheading", titled ? subtitle : "", width, font_size);
+    lines += gnuplot_lines(&file, "warning", figure->warning, width, font_size);
+    lines += gnuplot_lines(&file, "note", "", width, font_size);
+    const char *x_label =
+        line->axis == NULL || strcmp(line->axis, "D") == 0 ? line->axis : axis_label(line);
+    gnuplot_text(&file, "x_label", style->x_label != NULL ? style->x_label : x_label);
     gnuplot_texts(&file, "category", line->labels, line->point_count);
-    return figure_draw(&file, error);
+    /* Three more lines are for the key. */
+    const double height =
+        (double)rows * 0.7 * width / (double)across + (double)(lines + 3) * LINE_HEIGHT * font_size;
+    return figure_close(&file, isnan(style->height) ? height : style->height, batch,
+                        figure->shown.name, error);
 }

@@ -1,28 +1,34 @@
 #include "report/trends.h"
 
 #include "analysis/steps.h"
-#include "report/gnuplot.h"
+#include "report/chart.h"
 
-static void add_series(chart *figure, const char **names, const char *name,
-                       const history_entry *const *series, size_t phase)
+/* With TIMED_PHASES, the total. A phase keeps its look from one benchmark to the next. */
+static void add_series(chart *figure, chart_series *names, const history_entry *const *series,
+                       size_t phase)
 {
     const size_t known = figure->count;
+    const bool is_total = phase == TIMED_PHASES;
     for (size_t i = 0; i < figure->category_count; i++) {
-        const double seconds =
-            phase < TIMED_PHASES ? series[i]->seconds[phase] : series[i]->total_s;
+        const double seconds = is_total ? series[i]->total_s : series[i]->seconds[phase];
+        chart_point point =
+            point_at(figure->series_count, (double)i, (interval){seconds, seconds, seconds});
+        point.cause = isnan(seconds) ? series[i]->status : NULL;
         /* A phase of under a thousandth of the time would only stretch the axis. */
-        if (seconds > series[i]->total_s / 1000)
-            chart_add(figure, figure->series_count, (double)i,
-                      (interval){seconds, seconds, seconds});
+        if (is_total || seconds > series[i]->total_s / 1000)
+            chart_add(figure, point);
     }
     if (figure->count > known)
-        names[figure->series_count++] = name;
+        names[figure->series_count++] =
+            is_total ? (chart_series){"total", 1}
+                     : (chart_series){slpi_phase_name((slpi_phase)phase), phase + 2};
 }
 
-static bool draw_trend(text_table *steps, const history_entry *const *series, size_t count,
-                       const char *folder, slpi_error *error)
+static bool write_trend(text_table *steps, const history_entry *const *series, size_t count,
+                        figure_batch *batch, slpi_error *error)
 {
-    const char **commits = allocate(2 * count, sizeof(const char *)), **marks = commits + count;
+    const char **commits = allocate(count, sizeof(const char *));
+    const char **marks = allocate(count, sizeof(const char *));
     find_steps(marks, series, count);
     for (size_t i = 0; i < count; i++) {
         commits[i] = intern_format("%.8s%s", series[i]->commit,
@@ -33,25 +39,27 @@ static bool draw_trend(text_table *steps, const history_entry *const *series, si
         add_cell(steps, series[i]->benchmark);
         add_cell(steps, marks[i]);
     }
-    const char *names[TIMED_PHASES + 1];
-    chart figure = {.title = series[0]->benchmark,
+    chart_series names[TIMED_PHASES + 1];
+    chart figure = {.style = plain_style(),
                     .subtitle = "time in each phase",
-                    .note = "Dashed lines mark steps.",
+                    .note = "Dashed lines mark steps, and the end of a drift.",
                     .x_label = "commit",
                     .y_label = "time",
-                    .log_y = true,
+                    .y_scale = SCALE_LOG,
                     .joined = true,
                     .in_seconds = true,
                     .series = names,
                     .categories = commits,
                     .category_count = count,
                     .marks = marks};
-    add_series(&figure, names, "total", series, TIMED_PHASES);
-    for (slpi_phase phase = 0; phase < TIMED_PHASES; phase++)
-        add_series(&figure, names, slpi_phase_name(phase), series, phase);
-    const bool drawn = chart_draw(&figure, folder, file_safe(series[0]->benchmark), error);
+    figure.style.title = series[0]->benchmark;
+    add_series(&figure, names, series, TIMED_PHASES);
+    for (size_t phase = 0; phase < TIMED_PHASES; phase++)
+        add_series(&figure, names, series, phase);
+    const bool written = chart_write(&figure, batch, file_safe(series[0]->benchmark), error);
     free(commits);
-    return drawn;
+    free(marks);
+    return written;
 }
 
 bool draw_trends(text_table *steps, const history *past, const char *folder, slpi_error *error)
@@ -61,14 +69,17 @@ bool draw_trends(text_table *steps, const history *past, const char *folder, slp
     for (size_t i = 0; i < past->count; i++)
         name_list_add(&benchmarks, past->entries[i].benchmark);
     const history_entry **series = allocate(past->count, sizeof(const history_entry *));
-    bool drawn = gnuplot_prepare(folder, error);
+    figure_batch batch;
+    bool drawn = batch_start(&batch, folder, error);
     for (size_t b = 0; drawn && b < benchmarks.count; b++) {
         size_t count = 0;
         for (size_t i = 0; i < past->count; i++)
             if (past->entries[i].benchmark == benchmarks.names[b])
                 series[count++] = &past->entries[i];
-        drawn = count == 0 || draw_trend(steps, series, count, folder, error);
+        drawn = count == 0 || write_trend(steps, series, count, &batch, error);
     }
+    drawn = drawn && batch_draw(&batch, error);
+    batch_clear(&batch);
     free(series);
     name_list_clear(&benchmarks);
     return drawn;
