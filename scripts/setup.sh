@@ -47,7 +47,8 @@ have_font() {
     test_needs=(libcmocka-dev:header:cmocka.h g++:command:c++ pkg-config:command:pkg-config git:command:git
         valgrind:command:valgrind parallel:command:parallel pari-gp:command:gp jq:command:jq
         python3-sympy:module:sympy python3-jsonschema:module:jsonschema libxml2-utils:command:xmllint
-        procps:command:pgrep locales:file:/usr/share/i18n/locales/de_DE)
+        procps:command:pgrep locales:file:/usr/share/i18n/locales/de_DE
+        texlive-latex-base:command:pdflatex poppler-utils:command:pdftohtml)
 }
 
 require() {

@@ -1,6 +1,10 @@
-/* The commands that draw a result folder: plot and report. */
+/* The commands that read results and draw or fit them: plot, report and fit. */
+#include <unistd.h>
+
 #include "cli/command.h"
+#include "report/findings.h"
 #include "report/page.h"
+#include "report/table_files.h"
 #include "support/files.h"
 
 enum {
@@ -9,79 +13,118 @@ enum {
 };
 
 /* The paper's tables where there are any; else each sweep's exponent. */
-static void print_summary(const report_data *data)
+static void print_exponents(const report_data *data)
 {
     bool shown = false;
     for (int number = 1; number <= 2; number++) {
-        text_table table = paper_table(number, &data->fits, data->registry);
-        if (table.count > LEAST_TABLE_ROWS * table.width) {
-            printf("Table %d: exponents of the probes' cost, with the bounds' own in brackets\n",
-                   number);
-            write_table(stdout, &table, MARKUP_PLAIN);
-            putchar('\n');
-            shown = true;
+        text_table table = paper_table(number, &data->found.fits, data->registry);
+        if (table.count <= LEAST_TABLE_ROWS * table.width) {
+            text_table_clear(&table);
+            continue;
         }
-        text_table_clear(&table);
+        printf("Table %d: exponents of the probes' cost, with the bounds' own in brackets\n",
+               number);
+        print_table(stdout, table);
+        shown = true;
     }
-    if (shown)
-        return;
-    text_table table = exponent_summary(&data->fits);
-    if (has_rows(&table)) {
-        write_table(stdout, &table, MARKUP_PLAIN);
-        putchar('\n');
-    }
-    text_table_clear(&table);
+    if (!shown)
+        print_table(stdout, exponent_summary(&data->found.fits));
 }
 
-static bool write_report(report_data *data, slpi_error *error)
+static bool write_report(const report_data *data, slpi_error *error)
 {
-    output_file file;
-    if (!output_open(&file, path_in(data->folder.path, "fits.csv"), error))
+    if (!write_table_files(data, error) || !write_page(data, error))
         return false;
-    write_fits(file.stream, &data->fits);
-    if (!output_close(&file, error) || !write_page(data, error))
-        return false;
-    print_summary(data);
-    printf("%s\nReport: %s\n", status_summary(data->folder.table.rows, data->folder.table.count),
-           path_in(data->folder.path, "report.html"));
+    print_exponents(data);
+    write_escaped(stdout, claim_summary(&data->found.fits), MARKUP_PLAIN);
+    printf("\n%s\nReport: %s\n", trial_summary(&data->all), path_in(data->output, "report.html"));
     return true;
 }
 
-static int draw_folder(const invocation *call, bool with_report)
+/* --preset is a style file's key, given on the command line. */
+static bool read_style(json_t **style, const invocation *call, slpi_error *error)
+{
+    static const char *const presets[] = {"screen", "column", NULL};
+    size_t preset = SIZE_MAX;
+    const char *path = flag_value(call, "style");
+    *style = path == NULL ? json_object() : load_style_file(path, error);
+    if (*style == NULL || !flag_choice(&preset, call, "preset", presets, error))
+        return false;
+    if (preset != SIZE_MAX)
+        json_object_set_new(*style, "preset", json_string(presets[preset]));
+    return true;
+}
+
+static bool choose_figures(report_data *data, const json_t *style, const invocation *call,
+                           slpi_error *error)
+{
+    const char *style_path = flag_value(call, "style");
+    if (!list_figures(&data->figures, &data->all, &data->found.sweeps, style, error))
+        return style_path != NULL && fail_at(error, style_path);
+    name_list patterns = {0};
+    for (size_t i = 0; nth_flag_value(call, "only", i) != NULL; i++)
+        name_list_add(&patterns, nth_flag_value(call, "only", i));
+    const bool valid = keep_figures(&data->figures, &patterns, error) || fail_at(error, "--only");
+    name_list_clear(&patterns);
+    return valid;
+}
+
+static bool read_input(report_data *data, json_t **style, const invocation *call, slpi_error *error)
+{
+    if (!read_style(style, call, error) ||
+        !overlay_read(&data->all, call->operands, call->operand_count, call->registry, error) ||
+        !check_baseline(&data->all, data->baseline, error))
+        return false;
+    data->output = data->all.folders[0].path;
+    if (flag_value(call, "output") != NULL && !output_folder(&data->output, call, error))
+        return false;
+    analyse(&data->found, &data->all.table, call->registry);
+    return choose_figures(data, *style, call, error);
+}
+
+static bool check_writable(const report_data *data, slpi_error *error)
+{
+    if (!make_folders(data->output, error))
+        return false;
+    return access(data->output, W_OK) == 0 ||
+           fail_with(error, "cannot write to %.600s; name another folder with -o", data->output);
+}
+
+static int draw_folders(const invocation *call, bool with_report)
 {
     slpi_error error;
-    report_data data = {.registry = call->registry};
+    report_data data = {.registry = call->registry, .baseline = flag_value(call, "baseline")};
+    json_t *style = NULL;
     int status = EXIT_DONE;
-    if (!folder_read(&data.folder, call->operands[0], &error) ||
-        (data.folder.table.count == 0 &&
-         !fail_with(&error, "%.600s has no rows yet", call->operands[0]))) {
+    if (!read_input(&data, &style, call, &error)) {
         status = complain(&error, EXIT_BAD_INPUT);
     } else {
-        data.benchmarks = group_benchmarks(&data.folder.table, call->registry);
-        data.sweeps = find_sweeps(&data.benchmarks);
-        if (!draw_figures(&data.figures, &data.folder, &data.sweeps, &error) ||
+        for (size_t i = 0; i < data.all.problems.count; i++)
+            say("%s", data.all.problems.names[i]);
+        if (!check_writable(&data, &error) ||
+            !draw_figures(&data.figures, &data.found.sweeps, call->registry, data.output,
+                          flag_value(call, "only") == NULL, &error) ||
             (with_report && !write_report(&data, &error)))
             status = complain(&error, EXIT_FAILED);
         else if (!with_report)
-            printf("%zu figures, each as PNG, SVG and PDF: %s\n", data.figures.count,
-                   path_in(data.folder.path, "figures"));
+            printf("%zu figure%s, each as PNG, SVG and PDF: %s\n", data.figures.count,
+                   plural(data.figures.count), path_in(data.output, "figures"));
     }
-    free(data.fits.items);
-    free(data.figures.items);
-    sweep_set_clear(&data.sweeps);
-    benchmark_set_clear(&data.benchmarks);
-    folder_clear(&data.folder);
+    figure_list_clear(&data.figures);
+    analysis_clear(&data.found);
+    overlay_clear(&data.all);
+    json_decref(style);
     return status;
 }
 
 static int plot(const invocation *call)
 {
-    return draw_folder(call, false);
+    return draw_folders(call, false);
 }
 
 static int report(const invocation *call)
 {
-    return draw_folder(call, true);
+    return draw_folders(call, true);
 }
 
 static int fit(const invocation *call)
@@ -108,27 +151,52 @@ const command fit_command = {
     .most_operands = 1,
     .run = fit};
 
+#define DRAWING_FLAGS                                                                              \
+    {"output", 'o', "OUT", "the folder to write to, in place of the first DIR"},                   \
+        {"style", 0, "FILE", "JSON that sets sizes, fonts, labels, ranges and variants"},          \
+    {                                                                                              \
+        "preset", 0, "NAME", "column fits one column of a paper; the default is screen"            \
+    }
+
+static const flag plot_flags[] = {
+    DRAWING_FLAGS,
+    {"only", 0, "PATTERN",
+     "draw only the figures of this name, with * for any text; may be repeated"},
+    {0}};
+
 const command plot_command = {
     .name = "plot",
-    .summary = "draw a result folder's figures",
-    .usage = "plot DIR",
+    .summary = "draw the figures of one or more result folders",
+    .usage = "plot DIR... [-o OUT]",
     .description =
-        "Draws DIR/figures/NAME.png, .svg and .pdf with gnuplot: the figures that the configs\n"
+        "Draws OUT/figures/NAME.png, .svg and .pdf with gnuplot: the figures that the configs\n"
         "declare, such as the paper's fig01 to fig18, and the time, phases and memory of each\n"
-        "sweep. It needs only DIR/results.csv.",
-    .examples = "slpbench plot results",
+        "sweep. It needs only DIR/results.csv. Several folders are drawn over each other.\n"
+        "A script in OUT/figures/ that you have edited is kept.",
+    .examples = "slpbench plot results\n"
+                "slpbench plot results --preset column --only 'fig0*' -o paper\n"
+                "slpbench plot data/reference mine --style style.json -o both",
+    .flags = plot_flags,
     .least_operands = 1,
-    .most_operands = 1,
+    .most_operands = SIZE_MAX,
     .run = plot};
+
+static const flag report_flags[] = {
+    DRAWING_FLAGS,
+    {"baseline", 0, "LABEL",
+     "the variant that ratios are against; the default is a config's first"},
+    {0}};
 
 const command report_command = {
     .name = "report",
     .summary = "fit exponents, and write one HTML page",
-    .usage = "report DIR",
+    .usage = "report DIR... [-o OUT]",
     .description =
-        "Draws the figures as plot does, and writes DIR/report.html, DIR/fits.csv, and the\n"
-        "paper's tables as measured in DIR/tables/.",
-    .examples = "slpbench report results",
+        "Draws the figures as plot does, and writes OUT/report.html and OUT/fits.csv. OUT/tables/\n"
+        "gets the paper's tables as measured, and times and ratios as LaTeX and CSV.",
+    .examples = "slpbench report results\n"
+                "slpbench report data/reference mine --baseline mpolysi -o both",
+    .flags = report_flags,
     .least_operands = 1,
-    .most_operands = 1,
+    .most_operands = SIZE_MAX,
     .run = report};

@@ -41,13 +41,13 @@ static void add_measurement(text_table *table, const exponent_fit *fit)
     add_styled_cell(table, verdict_cell(fit, verdict_text(fit)));
 }
 
-text_table exponent_table(const fit_set *fits, const sweep *line, bool the_rest)
+text_table exponent_table(const fit_set *fits, const sweep *line)
 {
     text_table table =
         table_with_heading("variant", "metric", "range", "exponent [95%]", "bound's", "verdict",
                            "bound's largest term", "local slopes, up to each size", NULL);
     FOR_EACH (const exponent_fit, fit, fits->items, fits->count) {
-        if (fit->line != line || is_main_metric(fit) == the_rest)
+        if (fit->line != line || !is_main_metric(fit))
             continue;
         add_cell(&table, sweep_variant(fit->line, fit->variant));
         add_cell(&table, fit->metric->name);

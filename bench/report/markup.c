@@ -7,19 +7,6 @@ static const char *escape_of(char character, markup language)
 {
     static const char *const html[][2] = {
         {"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}};
-    static const char *const latex[][2] = {{"\\", "\\textbackslash{}"},
-                                           {"^", "\\textasciicircum{}"},
-                                           {"~", "\\textasciitilde{}"},
-                                           {"<", "\\textless{}"},
-                                           {">", "\\textgreater{}"},
-                                           {"|", "\\textbar{}"},
-                                           {"[", "{[}"},
-                                           {"]", "{]}"},
-                                           {"*", "{*}"},
-                                           {"`", "\\textasciigrave{}"}};
-    for (size_t i = 0; language == MARKUP_LATEX && i < COUNT_OF(latex); i++)
-        if (latex[i][0][0] == character)
-            return latex[i][1];
     for (size_t i = 0; i < (language == MARKUP_HTML       ? COUNT_OF(html)
                             : language == MARKUP_MARKDOWN ? 3
                                                           : 0);
@@ -32,9 +19,7 @@ static const char *escape_of(char character, markup language)
 
 void write_escaped(FILE *stream, const char *text, markup language)
 {
-    const char *backslashed = language == MARKUP_LATEX      ? "#$%&_{}"
-                              : language == MARKUP_MARKDOWN ? "\\`*_[]|~$#!"
-                                                            : "";
+    const char *backslashed = language == MARKUP_MARKDOWN ? "\\`*_[]|~$#!" : "";
     for (; *text != '\0'; text++) {
         const char *escape = escape_of(*text, language);
         if (escape != NULL)
@@ -80,14 +65,6 @@ void text_table_clear(text_table *table)
 {
     free(table->cells);
     *table = (text_table){0};
-}
-
-static size_t characters_in(const char *text)
-{
-    size_t count = 0;
-    for (; *text != '\0'; text++)
-        count += ((unsigned char)*text & 0xC0) != 0x80;
-    return count;
 }
 
 static void write_plain(FILE *stream, const text_table *table)
@@ -141,27 +118,10 @@ static void write_markdown(FILE *stream, const text_table *table)
     }
 }
 
-static void write_latex(FILE *stream, const text_table *table)
-{
-    fputs("\\begin{tabular}{", stream);
-    for (size_t j = 0; j < table->width; j++)
-        fputc('l', stream);
-    fputs("}\n", stream);
-    for (size_t i = 0, place = 0; i < table->count; i++) {
-        place = place + 1 == table->width ? 0 : place + 1;
-        if (table->cells[i].latex != NULL)
-            fprintf(stream, "$%s$", table->cells[i].latex);
-        else
-            write_escaped(stream, table->cells[i].text, MARKUP_LATEX);
-        fputs(place != 0 ? " & " : i + 1 == table->width ? " \\\\ \\hline\n" : " \\\\\n", stream);
-    }
-    fputs("\\end{tabular}\n", stream);
-}
-
 void write_table(FILE *stream, const text_table *table, markup language)
 {
     static void (*const writers[])(FILE *, const text_table *) = {write_plain, write_html,
-                                                                  write_markdown, write_latex};
+                                                                  write_markdown};
     writers[language](stream, table);
 }
 

@@ -1,4 +1,4 @@
-/* Text and tables in each output language. All text passes through the escapes here. */
+/* Text and tables for terminals, pages and Markdown. All text passes through the escapes here. */
 #ifndef BENCH_REPORT_MARKUP_H
 #define BENCH_REPORT_MARKUP_H
 
@@ -8,8 +8,7 @@
 typedef enum markup {
     MARKUP_PLAIN,
     MARKUP_HTML,
-    MARKUP_MARKDOWN,
-    MARKUP_LATEX
+    MARKUP_MARKDOWN
 } markup;
 
 void write_escaped(FILE *stream, const char *text, markup language);

@@ -2,19 +2,9 @@
 #ifndef BENCH_REPORT_PAGE_H
 #define BENCH_REPORT_PAGE_H
 
-#include "report/figures.h"
-#include "report/tables.h"
+#include "report/report_data.h"
 
-typedef struct report_data {
-    const slpi_registry *registry;
-    result_folder folder;
-    benchmark_set benchmarks;
-    sweep_set sweeps;
-    figure_list figures;
-    fit_set fits;
-} report_data;
-
-/* Also the paper's tables, as tables/tableN.tex and .md, if the results have any of their rows. */
+/* The figures and tables must have been written. */
 bool write_page(const report_data *data, slpi_error *error);
 
 #endif

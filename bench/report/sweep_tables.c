@@ -46,7 +46,7 @@ static double mean_seconds(const benchmark *cell)
 static const char *time_text(const benchmark *cell)
 {
     if (isnan(mean_seconds(cell)))
-        return "disturbed";
+        return "no time";
     const miss_count count = count_misses(cell);
     if (count.misses == 0)
         return duration_text(mean_seconds(cell));
@@ -74,23 +74,13 @@ text_table time_table(const sweep *line)
     return table;
 }
 
-/* The first of the variants that finished the most points. */
-static size_t reference_variant(const sweep *line)
+const char *ratio_text(interval ratio)
 {
-    size_t best = 0, most = 0;
-    for (size_t variant = 0; variant < line->variant_count; variant++) {
-        size_t finished = 0;
-        for (size_t point = 0; point < line->point_count; point++)
-            finished += is_measured(sweep_cell(line, variant, point));
-        best = finished > most ? variant : best;
-        most = FLINT_MAX(most, finished);
-    }
-    return best;
+    return interval_text(ratio, (int)fmax(0, fmin(6, 2 - floor(log10(ratio.value)))));
 }
 
-text_table ratio_table(const sweep *line)
+text_table ratio_table(const sweep *line, size_t reference)
 {
-    const size_t reference = reference_variant(line);
     text_table table =
         table_of_points(line, intern_format("time ÷ %s [95%%]", sweep_variant(line, reference)));
     for (size_t variant = 0; variant < line->variant_count; variant++) {
@@ -103,13 +93,11 @@ text_table ratio_table(const sweep *line)
                 continue;
             if (!is_measured(cell) || !is_measured(base)) {
                 add_styled_cell(&table, is_measured(cell)
-                                            ? (table_cell){.text = "no reference", .style = "quiet"}
+                                            ? (table_cell){.text = "no baseline", .style = "quiet"}
                                             : failure_cell(cell));
                 continue;
             }
-            const interval ratio = paired_ratio(cell, base);
-            add_cell(&table,
-                     interval_text(ratio, (int)fmax(0, fmin(6, 2 - floor(log10(ratio.value))))));
+            add_cell(&table, ratio_text(paired_ratio(cell, base)));
         }
     }
     return table;

@@ -11,8 +11,8 @@
 text_table paper_table(int number, const fit_set *fits, const slpi_registry *registry);
 const char *paper_table_caption(int number);
 
-/* The fits of one sweep, for the main metrics or the rest; and the chief ones of every sweep. */
-text_table exponent_table(const fit_set *fits, const sweep *line, bool the_rest);
+/* The fits of one sweep, for its main metrics; and the chief ones of every sweep. */
+text_table exponent_table(const fit_set *fits, const sweep *line);
 text_table exponent_summary(const fit_set *fits);
 void write_fits(FILE *stream, const fit_set *fits);
 
@@ -20,9 +20,12 @@ void write_fits(FILE *stream, const fit_set *fits);
 table_cell verdict_cell(const exponent_fit *fit, const char *text);
 
 text_table time_table(const sweep *line);
-text_table ratio_table(const sweep *line);
+text_table ratio_table(const sweep *line, size_t reference);
 text_table crossover_table(const sweep *line);
 text_table share_table(const sweep *line);
+
+/* With three digits. */
+const char *ratio_text(interval ratio);
 
 /* For an experiment's sweeps in T that differ only in D, starting at `first`. It has no rows unless
  * there are several. */

@@ -30,7 +30,7 @@ test_a_figure_plots_the_mean_of_what_finished() {
         $at["T"] == 8 && $at["instance"] == 2 { $at["status"] = "timeout" } 1' results/results.csv >edited.csv
     mv edited.csv results/results.csv
     slpbench plot results >/dev/null
-    same "$(grep '^1 ' results/figures/data/mine.gp)" $'1 4 7 2 14\n1 16 9 4 16\n1 64 NaN NaN NaN'
+    same "$(grep '^1 ' results/figures/data/mine.gp | cut -d' ' -f1-5)" $'1 4 7 2 14\n1 16 9 4 16\n1 64 NaN NaN NaN'
     has results/figures/mine.svg '1 timeout'
 }
 
@@ -52,8 +52,84 @@ test_a_time_that_was_lost_is_named() {
     slpbench run small.json -o results >/dev/null
     change_column results mpolysi total_s '""'
     exits 0 slpbench export results --format github
-    has err 'mpolysi.*total_s is empty'
+    has err 'results.csv:[0-9]+.*total_s'
     has err '9 rows'
+}
+
+test_an_empty_cell_does_not_lower_a_mean() {
+    small_config
+    slpbench run small.json -o whole >/dev/null
+    for lost in '""' '"NaN"'; do
+        cp -r whole results
+        change_column results mpolysi recover_s "$lost if (row['T'], row['instance']) == ('8', '1') else x"
+        line=$(/usr/bin/python3 -c '
+import csv
+for line, row in enumerate(csv.DictReader(open("results/results.csv")), 2):
+    if row["recover_s"] in ("", "NaN"):
+        print(line)')
+        echo '{"figures": [{"name": "own", "experiment": "small", "x": "T", "variants": ["mpolysi"]}]}' >style.json
+        exits 0 slpbench report results --style style.json
+        has err "results/results.csv:$line: .*recover_s"
+        has results/report.html "results/results.csv:$line: "
+        has results/figures/data/own.gp '^1 8 NaN NaN NaN'
+        rm -r results
+    done
+}
+
+test_missing_trials_are_counted_everywhere() {
+    small_config
+    slpbench run small.json -o results >/dev/null
+    sed -i '6,$d' results/results.csv
+    exits 0 slpbench plot results
+    has err '14 of 18 planned'
+    cat results/figures/*-time.svg >drawn
+    has drawn 'Incomplete: 14 planned'
+    exits 0 slpbench report results
+    has out '^4 trials: 4 ok; 14 of 18 planned are missing'
+    has results/report.html '<li>14 of 18 planned'
+}
+
+test_the_page_starts_with_its_findings() {
+    echo '{"name": "two", "algorithms": ["mpolysi", "uipoly"], "instances": 4,
+           "sweep": {"T": [8, 16, 32, 64, 128], "log2_D": 20}}' >two.json
+    slpbench run two.json -o results >/dev/null 2>&1
+    for variant in mpolysi uipoly; do
+        change_column results $variant disturbed 0
+    done
+    change_column results mpolysi total_s 0.004
+    change_column results uipoly total_s 0.01
+    change_column results uipoly probes 'int(x) * int(row["T"])'
+    change_column results uipoly status '"crash" if (row["T"], row["instance"]) == ("8", "0") else x'
+    exits 0 slpbench report results
+    sed -e '/id="part-0"/q' results/report.html | sed -e 's/<[^>]*>/|/g' | tr -s '|' >top
+    has top '\|two\|n=1 T=128 D=2\^20 over Z\|mpolysi\|4 ms\|2.50× as fast as uipoly\|5 of 5'
+    has top 'Above: probes of uipoly along T in two'
+    has top '1 trial crashed'
+}
+
+test_folders_are_overlaid_and_left_as_they_are() {
+    small_config
+    slpbench run small.json -o stored >/dev/null
+    jq '.name = "mine" | .algorithms = ["peel", "mpolysi"]' small.json >mine.json
+    slpbench run mine.json -o new >/dev/null
+    chmod -R a-w stored
+    before=$(find stored new -type f -exec cksum {} + | sort)
+    exits 0 slpbench report stored new -o both
+    same "$(find stored new -type f -exec cksum {} + | sort)" "$before"
+    chmod -R u+w stored
+    for label in 'stored: mpolysi' 'new: mpolysi' mcmulpoly peel; do
+        has both/figures/small-T-time.svg ">$label<"
+    done
+    has both/tables/ratios.csv ',peel,stored: mpolysi,ok,ok,[0-9]'
+    lacks both/report.html 'different (machines|instances)'
+    change_column new peel machine '"m00000000"'
+    exits 0 slpbench plot stored new -o both
+    has err 'different machines'
+    has both/figures/small-T-time.svg 'different machines'
+    jq '.seed = 77' mine.json >reseeded.json
+    slpbench run reseeded.json -o reseeded >/dev/null
+    exits 0 slpbench report stored reseeded -o both
+    has both/report.html '<li>The variants ran on different instances'
 }
 
 test_hostile_text_stays_text() {
