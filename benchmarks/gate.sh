@@ -3,15 +3,16 @@
 #
 #   benchmarks/gate.sh [COMPARISONS]
 #
-# It compares a build with a copy of itself, and with one that is 10% slower in one phase of one
-# benchmark. Then, by instruction counts, with one that does 1% more work. It takes about 15 minutes.
+# It compares a build with a copy of itself. A fifth as often each, it compares with builds that are 6%,
+# 7%, 8% and 10% slower in one phase of one benchmark. Then, by instruction counts, with one that does 1%
+# more work. It takes about 15 minutes.
 # shellcheck disable=SC2016
 set -euo pipefail
 # shellcheck source=benchmarks/common.sh
 source "$(dirname "$0")/common.sh"
 require valgrind:command:valgrind
 
-comparisons=${1:-100}
+comparisons=${1:-200}
 algorithms=(uipoly mpolysi mcmulpoly garg-schost-random agr14 ben-or-tiwari expand peel)
 phases=(probe term_test update candidates select primes solve)
 cp "$slpbench" "$scratch/copy"
@@ -41,27 +42,37 @@ caught() {
 }
 
 count_false_alarms() {
-    local work=$scratch/same alarms=0 i
+    local work=$scratch/same alarms=0 undecided=0 i
     trap 'finish_series same slowed' EXIT
     for ((i = 0; i < comparisons; i++)); do
         compare "$slpbench" ci
         alarms=$((alarms + (status == 3)))
+        ! grep -q '^Undecided' "$work.txt" || undecided=$((undecided + 1))
     done
-    echo "A build against itself: $alarms false alarms in $comparisons; the longest took $longest s"
+    echo "A build against itself: $alarms false alarms and $undecided undecided in $comparisons;" \
+        "the longest took $longest s"
+}
+
+count_catches_of() {
+    local percent=$1 found=0 named=0 passed=0 i algorithm phase
+    for ((i = 0; i < comparisons / 5; i++)); do
+        algorithm=${algorithms[i % ${#algorithms[@]}]}
+        phase=${phases[i % ${#phases[@]}]}
+        SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_SHARE=${percent}e-2 compare "$programs/slpbench_slowed" ci
+        caught "$algorithm" time '[a-z_]+' && found=$((found + 1))
+        caught "$algorithm" time "$phase" && named=$((named + 1))
+        ! grep -q '^No regression' "$work.txt" || passed=$((passed + 1))
+    done
+    echo "$percent% slower in one benchmark: caught in $found of $i, with the right phase in $named;" \
+        "passed as no regression in $passed; the longest took $longest s"
 }
 
 count_catches() {
-    local work=$scratch/slowed found=0 named=0 i algorithm phase
+    local work=$scratch/slowed percent
     trap 'finish_series slowed same' EXIT
-    for ((i = 0; i < comparisons; i++)); do
-        algorithm=${algorithms[i % ${#algorithms[@]}]}
-        phase=${phases[i % ${#phases[@]}]}
-        SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_SHARE=0.10 compare "$programs/slpbench_slowed" ci
-        caught "$algorithm" time '[a-z_]+' && found=$((found + 1))
-        caught "$algorithm" time "$phase" && named=$((named + 1))
+    for percent in 10 8 7 6; do
+        count_catches_of $percent
     done
-    echo "10% slower in one benchmark: caught in $found of $comparisons, with the right phase in $named;" \
-        "the longest took $longest s"
 }
 
 count_false_alarms &
