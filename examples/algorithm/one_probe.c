@@ -51,6 +51,13 @@ static slpi_status one_probe(slpi_poly *answer, slpi_run *run)
     return status;
 }
 
+/* The report judges each metric against its own bound. */
+static void claim(slpi_claims *claims)
+{
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "1", 1);
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT", slpi_claims_variables(claims) * slpi_claims_terms(claims));
+}
+
 int main(int argc, char **argv)
 {
     const slpi_algorithm algorithm = {.size = sizeof(slpi_algorithm),
@@ -59,7 +66,8 @@ int main(int argc, char **argv)
                                       .kind = SLPI_DETERMINISTIC,
                                       .rings = SLPI_RINGS_ALL,
                                       .exponent_terms = 1,
-                                      .interpolate = one_probe};
+                                      .interpolate = one_probe,
+.claim = claim};
     slpi_registry *registry = slpi_registry_create();
     slpi_error error;
     int status = 2;

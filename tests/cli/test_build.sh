@@ -74,7 +74,8 @@ test_bisect_takes_no_undecided_commit_for_good() {
     git bisect run scripts/compare-revision.sh "$good" >../bisected 2>&1 || true
     has ../bisected '\[--fail-on\]\[undecided\]'
     has ../bisected 'first bad commit could be any of'
-    same "$(git bisect log | grep -c '^git bisect good')" 0
+    git bisect log >../steps
+    lacks ../steps '^git bisect good'
 }
 
 test_a_pull_request_can_accept_a_change() {

@@ -3,18 +3,17 @@
 #include "analysis/fit.h"
 #include "fuzz.h"
 
-static void analyse(const result_table *table)
+static void exercise(const result_table *table)
 {
     slpi_registry *registry = slpi_registry_create();
-    benchmark_set benchmarks = group_benchmarks(table, registry);
-    sweep_set sweeps = find_sweeps(&benchmarks);
-    free(fit_sweeps(&sweeps, registry).items);
-    const comparison_rules rules = {true, true, true, 0.05, 0.01};
+    analysis found;
+    analyse(&found, table, registry);
+    analysis_clear(&found);
+    const comparison_rules rules = {.counters = true, .instructions = true, .times = true, .memory = true,
+                                    .least_effect = 0.05, .alpha = 0.01};
     comparison result = compare_tables(table, table, &rules, registry);
     insist(result.verdicts[CHANGE_BROKEN] + result.verdicts[CHANGE_SLOWER] == 0);
     free(result.changes);
-    sweep_set_clear(&sweeps);
-    benchmark_set_clear(&benchmarks);
     slpi_registry_destroy(registry);
 }
 
@@ -23,7 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     result_table table, again;
     slpi_error error;
     if (table_parse(&table, (const char *)bytes, size, &error)) {
-        analyse(&table);
+        exercise(&table);
         char *text;
         FILE *stream = open_text(&text, &size);
         write_header(stream);
