@@ -2,7 +2,7 @@
 #include <stdarg.h>
 #include <strings.h>
 
-#include "slp/parser.h"
+#include "reader/parser.h"
 
 bool slpi_parser_fail(slpi_parser *parser, size_t offset, const char *format, ...)
 {

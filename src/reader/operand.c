@@ -1,5 +1,5 @@
 /* Arithmetic while reading: on numbers while they are of a fair size, else by instructions. */
-#include "slp/parser.h"
+#include "reader/parser.h"
 
 slpi_operand slpi_operand_of_node(slpi_node node, bool varies)
 {

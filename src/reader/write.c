@@ -1,7 +1,7 @@
 /* Writing a program as text. A node gets a name if it is shared, or to keep lines short. */
 #include <errno.h>
 
-#include "slp/lexer.h"
+#include "reader/lexer.h"
 #include "slp/program.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "slp/lexer.h"
+#include "reader/lexer.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Expressions, by operator precedence on stacks of their own, so that depth costs no call stack. */
 #include <strings.h>
 
-#include "slp/parser.h"
+#include "reader/parser.h"
 
 enum {
     MAX_NESTING = 100000,

@@ -1,6 +1,6 @@
 /* The tokens of the .slp language, with every spelling of a symbol reduced to one. */
-#ifndef SLPI_SLP_LEXER_H
-#define SLPI_SLP_LEXER_H
+#ifndef SLPI_READER_LEXER_H
+#define SLPI_READER_LEXER_H
 
 #include "base/memory.h"
 

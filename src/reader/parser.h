@@ -3,11 +3,11 @@
  *
  * Functions that return bool return false once `error` is filled.
  */
-#ifndef SLPI_SLP_PARSER_H
-#define SLPI_SLP_PARSER_H
+#ifndef SLPI_READER_PARSER_H
+#define SLPI_READER_PARSER_H
 
 #include "base/hash_index.h"
-#include "slp/lexer.h"
+#include "reader/lexer.h"
 #include "slp/program.h"
 
 /* Arithmetic on larger numbers is left to the ring. */
