@@ -50,7 +50,7 @@ static void as_written(void *data)
             continue;
         fmpz_mpoly_init(values + node, context);
         run_instruction(values, node, program, context);
-        for (size_t i = 0; i < slpi_operand_count(step.operation); i++)
+        for (size_t i = 0; i < slpi_arity(step.operation); i++)
             if (--uses[i == 0 ? step.a : step.b] == 0)
                 fmpz_mpoly_clear(values + (i == 0 ? step.a : step.b), context);
     }

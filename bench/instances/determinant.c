@@ -65,7 +65,7 @@ static bool build(instance *made, const sweep_point *point, slpi_random *random,
     slpi_node *entries = allocate(order * order, sizeof *entries);
     for (size_t i = 0; i < order * order; i++)
         entries[i] = entry(made->program, kind, order, i / order, i % order);
-    const slpi_node output = slpi_program_determinant(made->program, entries, order);
+    const slpi_node output = slpi_program_berkowitz(made->program, entries, order);
     free(entries);
     return slpi_program_set_output(made->program, output, error) == SLPI_OK;
 }

@@ -1,5 +1,6 @@
 /* Sparse polynomials: the answers of interpolation. Terms are numbered from 0 in descending
- * lexicographic order of exponents. Coefficients are numbers as ring.h describes.
+ * lexicographic order of exponents. Coefficients are numbers as ring.h describes. The answer
+ * of a program that divides may have negative exponents.
  */
 #ifndef SLPI_POLY_H
 #define SLPI_POLY_H
@@ -34,6 +35,9 @@ size_t slpi_poly_bytes(const slpi_poly *poly);
 slpi_status slpi_poly_append(slpi_poly *poly, const fmpq_t coefficient, const fmpz *exponents,
                              slpi_error *error);
 void slpi_poly_normalise(slpi_poly *poly);
+
+/* Subtracts these exponents, none of them negative, from every term's. */
+void slpi_poly_divide_by_monomial(slpi_poly *poly, const fmpz *exponents);
 
 bool slpi_poly_equal(const slpi_poly *a, const slpi_poly *b);
 

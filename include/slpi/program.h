@@ -40,12 +40,24 @@ slpi_node slpi_program_add(slpi_program *program, slpi_node a, slpi_node b);
 slpi_node slpi_program_sub(slpi_program *program, slpi_node a, slpi_node b);
 slpi_node slpi_program_mul(slpi_program *program, slpi_node a, slpi_node b);
 slpi_node slpi_program_neg(slpi_program *program, slpi_node a);
+
+/* The output of a program that divides must be a Laurent polynomial, which is found out when it is
+ * run. A negative exponent is a division. */
+slpi_node slpi_program_div(slpi_program *program, slpi_node a, slpi_node b);
 slpi_node slpi_program_pow(slpi_program *program, slpi_node base, const fmpz_t exponent);
 slpi_node slpi_program_pow_ui(slpi_program *program, slpi_node base, uint64_t exponent);
 
-/* The determinant of `entries`, given row by row, without division: about order^4 / 2
- * instructions, by Berkowitz's method. */
+/* The determinant of `entries`, given row by row. It is one instruction, which each algorithm
+ * computes in its own way, and in any ring. */
 slpi_node slpi_program_determinant(slpi_program *program, const slpi_node *entries, size_t order);
+
+/* The same written out by Berkowitz's method, as about order^4 / 2 additions and products. */
+slpi_node slpi_program_berkowitz(slpi_program *program, const slpi_node *entries, size_t order);
+
+/* With respect to a variable, which no divisor in f or g may involve. The degrees are those over Q,
+ * whatever ring the program is then run in. */
+slpi_node slpi_program_resultant(slpi_program *program, slpi_node f, slpi_node g, size_t variable);
+slpi_node slpi_program_discriminant(slpi_program *program, slpi_node f, size_t variable);
 
 /* The sum of the terms of `poly`, which has as many variables as the program. */
 slpi_node slpi_program_poly(slpi_program *program, const slpi_poly *poly);
@@ -53,17 +65,32 @@ slpi_node slpi_program_poly(slpi_program *program, const slpi_poly *poly);
 /* Fails with the cause of the first bad builder call, if there was one. */
 slpi_status slpi_program_set_output(slpi_program *program, slpi_node node, slpi_error *error);
 
+/* For a program with several outputs, in place of slpi_program_set_output. Such a program cannot be
+ * run whole: extract each output. */
+slpi_status slpi_program_add_output(slpi_program *program, const char *name, slpi_node node,
+                                    slpi_error *error);
+
+size_t slpi_program_outputs(const slpi_program *program);
+
+/* NULL if the output has no name. */
+const char *slpi_program_output_name(const slpi_program *program, size_t output);
+
+/* A new program with all the variables, but only the instructions that this output needs. */
+slpi_status slpi_program_extract(slpi_program **part, const slpi_program *program, size_t output,
+                                 slpi_error *error);
+
 size_t slpi_program_variables(const slpi_program *program);
 const char *const *slpi_program_names(const slpi_program *program);
 
 /* The name of the generator of GF(P^K), which no variable has. */
 const char *slpi_program_generator_name(const slpi_program *program);
 
-/* L: the number of additions, subtractions, negations, multiplications and powers. */
+/* L: the number of additions, subtractions, negations, multiplications, powers, divisions and
+ * determinants. */
 size_t slpi_program_length(const slpi_program *program);
 
 /* The papers' L, which allows only +, - and *: a power counts as the products of square and
- * multiply, from log2(e) to twice that. */
+ * multiply, from log2(e) to twice that, and a determinant as its form without division. */
 uint64_t slpi_program_paper_length(const slpi_program *program);
 
 /* A hash of the instructions, the same on every machine. Names do not enter it. */
@@ -71,6 +98,9 @@ uint64_t slpi_program_digest(const slpi_program *program);
 
 /* Whether some constant is not an integer. */
 bool slpi_program_has_fractions(const slpi_program *program);
+
+/* Whether the output needs a division by more than a number. */
+bool slpi_program_divides(const slpi_program *program);
 
 /* Fails, naming the constant, unless every constant of the program lies in `ring`. */
 slpi_status slpi_program_fits_ring(const slpi_program *program, const slpi_ring *ring,
@@ -82,6 +112,23 @@ void slpi_program_bounds(uint64_t *terms, fmpz_t degree, const slpi_program *pro
 
 /* Reads the .slp language. An error has a line and a column. */
 slpi_status slpi_program_parse(slpi_program **program, const slpi_text *text, slpi_error *error);
+
+/* Write this with named fields and `.size = sizeof(...)`. NULL leaves a field at its default. */
+typedef struct slpi_reading {
+    size_t size;
+    const char *dialect; /* the system that the text is from; see slpi_dialect_name */
+    const char *outputs; /* assigned names with commas between, or "all" */
+} slpi_reading;
+
+/* slpi_program_parse with settings, which may be NULL. */
+slpi_status slpi_program_read(slpi_program **program, const slpi_text *text,
+                              const slpi_reading *settings, slpi_error *error);
+
+/* NULL past the last. */
+const char *slpi_dialect_name(size_t index);
+
+/* A place where the text may not mean what it was read as; NULL past the last. Show them all. */
+const slpi_error *slpi_program_warning(const slpi_program *program, size_t index);
 
 /* Writes text that slpi_program_parse reads back as the same polynomial. */
 slpi_status slpi_program_write(FILE *stream, const slpi_program *program, slpi_error *error);

@@ -61,6 +61,9 @@ typedef struct slpi_algorithm {
 
     /* Raise it when a change alters the algorithm's counts or its random choices. */
     unsigned revision;
+
+    /* It takes programs that divide. Only some built-in algorithms can; slpi_probe cannot. */
+    bool divides;
 } slpi_algorithm;
 
 /* A registry of the built-in algorithms. */

@@ -20,6 +20,8 @@ void slpi_poly_destroy(slpi_poly *poly)
     if (poly == NULL)
         return;
     slpi_vector_destroy(poly->coefficients, poly->length, poly->ring);
+    if (poly->shift != NULL)
+        _fmpz_vec_clear(poly->shift, poly->variables);
     slpi_free(poly->exponents);
     slpi_free(poly);
 }
@@ -92,6 +94,17 @@ static void pack(ulong *word, const fmpz *exponents, const slpi_poly *poly)
 void slpi_poly_exponents(fmpz *result, const slpi_poly *poly, size_t term)
 {
     unpack(result, poly->exponents + term * poly->words, poly);
+    if (poly->shift != NULL)
+        _fmpz_vec_sub(result, result, poly->shift, poly->variables);
+}
+
+void slpi_poly_divide_by_monomial(slpi_poly *poly, const fmpz *exponents)
+{
+    if (_fmpz_vec_is_zero(exponents, poly->variables))
+        return;
+    if (poly->shift == NULL)
+        poly->shift = _fmpz_vec_init(poly->variables);
+    _fmpz_vec_add(poly->shift, poly->shift, exponents, poly->variables);
 }
 
 void slpi_poly_widen(slpi_poly *poly, size_t bits)
@@ -108,7 +121,7 @@ void slpi_poly_widen(slpi_poly *poly, size_t bits)
     wider.exponents = slpi_allocate(poly->capacity, wider.words * sizeof(ulong));
     fmpz *exponents = _fmpz_vec_init(poly->variables + 1);
     for (size_t i = 0; i < poly->length; i++) {
-        slpi_poly_exponents(exponents, poly, i);
+        unpack(exponents, poly->exponents + i * poly->words, poly);
         pack(wider.exponents + i * wider.words, exponents, &wider);
     }
     _fmpz_vec_clear(exponents, poly->variables + 1);
@@ -125,6 +138,14 @@ void slpi_poly_push(slpi_poly *poly, const ulong *coefficient, const fmpz *expon
     poly->length++;
 }
 
+static void push_shifted(slpi_poly *poly, const ulong *coefficient, const fmpz *exponents)
+{
+    fmpz *packed = _fmpz_vec_init(poly->variables);
+    _fmpz_vec_add(packed, exponents, poly->shift, poly->variables);
+    slpi_poly_push(poly, coefficient, packed);
+    _fmpz_vec_clear(packed, poly->variables);
+}
+
 slpi_status slpi_poly_append(slpi_poly *poly, const fmpq_t coefficient, const fmpz *exponents,
                              slpi_error *error)
 {
@@ -133,8 +154,10 @@ slpi_status slpi_poly_append(slpi_poly *poly, const fmpq_t coefficient, const fm
             return slpi_fail(error, SLPI_BAD_INPUT, "exponent %zu of a term is negative", i + 1);
     ulong *element = slpi_vector_create(1, poly->ring);
     const bool inside = slpi_element_set_number(element, coefficient, poly->ring);
-    if (inside)
+    if (inside && poly->shift == NULL)
         slpi_poly_push(poly, element, exponents);
+    else if (inside)
+        push_shifted(poly, element, exponents);
     slpi_vector_destroy(element, 1, poly->ring);
     if (!inside)
         return slpi_fail(error, SLPI_BAD_INPUT, "a coefficient is not in %s", poly->ring->name);
@@ -189,7 +212,7 @@ void slpi_poly_degree(fmpz_t result, const slpi_poly *poly)
     for (size_t i = 0; i < poly->length; i++) {
         slpi_poly_exponents(exponents, poly, i);
         _fmpz_vec_sum(degree, exponents, poly->variables + 1);
-        if (fmpz_cmp(degree, result) > 0)
+        if (i == 0 || fmpz_cmp(degree, result) > 0)
             fmpz_set(result, degree);
     }
     fmpz_clear(degree);

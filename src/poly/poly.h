@@ -18,6 +18,7 @@ struct slpi_poly {
     size_t bits, words; /* of a field, and of a term's exponents */
     ulong *exponents;
     ulong *coefficients; /* those from `length` on hold nothing */
+    fmpz *shift; /* if not NULL, what a finished answer's exponents are less than the packed ones */
 };
 
 /* Where a variable's field starts within a term's words. */

@@ -108,8 +108,10 @@ slpi_status slpi_poly_write_expression(FILE *stream, const slpi_poly *poly,
             started = true;
             print_text(stream, names[j]);
             if (!fmpz_is_one(exponents + j)) {
-                print_text(stream, "^");
+                const bool is_negative = fmpz_sgn(exponents + j) < 0;
+                print_text(stream, is_negative ? "^(" : "^");
                 print_integer(stream, exponents + j);
+                print_text(stream, is_negative ? ")" : "");
             }
         }
     }

@@ -148,3 +148,13 @@ const char *slpi_ring_defining_polynomial(const slpi_ring *ring)
 {
     return ring->defining_polynomial;
 }
+
+slpi_ring *slpi_ring_random_field(unsigned bits, slpi_random *random)
+{
+    const ulong least = UWORD(1) << (bits - 1);
+    ulong prime;
+    do
+        prime = least | slpi_random_below(least, random) | 1;
+    while (!n_is_prime(prime));
+    return slpi_ring_word_field(prime);
+}

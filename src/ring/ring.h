@@ -63,6 +63,9 @@ slpi_ring *slpi_ring_quotient(slpi_ring_kind kind, const fmpz_t modulus, const f
 slpi_ring *slpi_ring_unbounded(slpi_ring_kind kind);
 slpi_ring *slpi_ring_word_field(ulong prime);
 
+/* The field of a random prime of so many bits, at most 63. */
+slpi_ring *slpi_ring_random_field(unsigned bits, slpi_random *random);
+
 static inline bool slpi_ring_is_finite(const slpi_ring *ring)
 {
     return !fmpz_is_zero(ring->modulus);

@@ -47,6 +47,49 @@ static size size_of_sum(const size *a, const size *b)
     return result;
 }
 
+static size size_of_product(const size *a, const size *b)
+{
+    size result = {0, a->terms * b->terms, a->norm + b->norm, a->divisions + b->divisions};
+    fmpz_add(&result.degree, &a->degree, &b->degree);
+    return result;
+}
+
+static void replace(size *old, size new)
+{
+    fmpz_clear(&old->degree);
+    *old = new;
+}
+
+/* Every term of a determinant is in the product of the sums of its rows, or of its columns. */
+static size size_of_lines(const slpi_matrix *matrix, const size *sizes, bool by_rows)
+{
+    size *lines = slpi_allocate_zeroed(matrix->order, sizeof *lines), product = {0, 1, 0, 0};
+    for (size_t i = 0; i < matrix->count; i++) {
+        const slpi_entry entry = matrix->entries[i];
+        size *line = &lines[by_rows ? entry.row : entry.column];
+        const size one = {0, 1, 0, 0};
+        replace(line, line->terms == 0 ? size_of_product(&one, &sizes[entry.node])
+                                       : size_of_sum(line, &sizes[entry.node]));
+    }
+    for (size_t i = 0; i < matrix->order; i++) {
+        lines[i].terms = fmax(lines[i].terms, 1);
+        replace(&product, size_of_product(&product, &lines[i]));
+        fmpz_clear(&lines[i].degree);
+    }
+    slpi_free(lines);
+    return product;
+}
+
+static size size_of_determinant(const slpi_matrix *matrix, const size *sizes)
+{
+    size rows = size_of_lines(matrix, sizes, true), columns = size_of_lines(matrix, sizes, false);
+    if (fmpz_cmp(&columns.degree, &rows.degree) < 0)
+        fmpz_swap(&rows.degree, &columns.degree);
+    fmpz_clear(&columns.degree);
+    return (size){rows.degree, fmin(rows.terms, columns.terms), fmin(rows.norm, columns.norm),
+                  fmin(rows.divisions, columns.divisions)};
+}
+
 static size size_of(const slpi_program *program, slpi_instruction instruction, const size *sizes)
 {
     const fmpz one = 1;
@@ -69,12 +112,11 @@ static size size_of(const slpi_program *program, slpi_instruction instruction, c
     case SLPI_OP_ADD:
     case SLPI_OP_SUB:
         return size_of_sum(&sizes[instruction.a], &sizes[instruction.b]);
-    case SLPI_OP_MUL: {
-        const size *a = &sizes[instruction.a], *b = &sizes[instruction.b];
-        result = (size){0, a->terms * b->terms, a->norm + b->norm, a->divisions + b->divisions};
-        fmpz_add(&result.degree, &a->degree, &b->degree);
-        break;
-    }
+    case SLPI_OP_MUL:
+    case SLPI_OP_DIV:
+        return size_of_product(&sizes[instruction.a], &sizes[instruction.b]);
+    case SLPI_OP_DET:
+        return size_of_determinant(&program->matrices[instruction.a], sizes);
     }
     return result;
 }
@@ -103,7 +145,8 @@ slpi_status slpi_program_find_bounds(slpi_program *program, slpi_error *error)
     uint32_t *uses = slpi_program_uses(program);
     size *sizes = slpi_allocate_zeroed(count, sizeof *sizes);
     slpi_bounds *bounds = &program->bounds;
-    bounds->power_bytes = 0;
+    bounds->power_bytes = bounds->divisor_degree = 0;
+    bounds->divides = bounds->has_determinant = false;
     bool within_limit = true;
     for (size_t i = 0; within_limit && i < count; i++) {
         if (uses[i] == 0)
@@ -120,11 +163,13 @@ slpi_status slpi_program_find_bounds(slpi_program *program, slpi_error *error)
             bounds->power_bytes = fmax(
                 bounds->power_bytes, power_bytes(&sizes[instruction.a], result,
                                                  slpi_instruction_exponent(program, instruction)));
-        const size_t operands = slpi_operand_count(instruction.operation);
-        if (operands > 0 && --uses[instruction.a] == 0)
-            fmpz_zero(&sizes[instruction.a].degree);
-        if (operands > 1 && --uses[instruction.b] == 0)
-            fmpz_zero(&sizes[instruction.b].degree);
+        bounds->divides |= instruction.operation == SLPI_OP_DIV;
+        bounds->has_determinant |= instruction.operation == SLPI_OP_DET;
+        for (size_t j = 0; j < slpi_operand_count(program, instruction); j++) {
+            const slpi_node operand = slpi_operand_at(program, instruction, j);
+            if (--uses[operand] == 0)
+                fmpz_zero(&sizes[operand].degree);
+        }
     }
     const size *output = &sizes[count - 1];
     fmpz_set(bounds->degree, &output->degree);
@@ -136,6 +181,9 @@ slpi_status slpi_program_find_bounds(slpi_program *program, slpi_error *error)
     slpi_free(uses);
     if (!within_limit)
         return slpi_fail(error, SLPI_BAD_INPUT, "the degree has more than the limit of 2^14 bits");
+    if (bounds->divides && !slpi_program_bound_fraction(program))
+        return slpi_fail(error, SLPI_BAD_INPUT,
+                         "as one fraction, the program has a degree above the limit of 2^1000");
     return SLPI_OK;
 }
 

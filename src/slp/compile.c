@@ -167,9 +167,16 @@ static slpi_form *leaf(compiler *state, slpi_instruction instruction)
     return slpi_form_of(summand);
 }
 
+static uint32_t exact_step(compiler *state, slpi_form *form)
+{
+    if (form->count > 1)
+        return slpi_planner_sum(&state->planner, form, NULL);
+    return as_step(state, slpi_form_only_summand(form));
+}
+
 static slpi_form *translate(compiler *state, slpi_instruction instruction)
 {
-    if (slpi_operand_count(instruction.operation) == 0)
+    if (slpi_arity(instruction.operation) == 0)
         return leaf(state, instruction);
     slpi_form *a = take(state, instruction.a);
     if (instruction.operation == SLPI_OP_POW)
@@ -179,23 +186,20 @@ static slpi_form *translate(compiler *state, slpi_instruction instruction)
         return a;
     }
     slpi_form *b = take(state, instruction.b);
+    if (instruction.operation == SLPI_OP_DIV)
+        return multiply(state, a,
+                        form_of_step(slpi_planner_inverse(&state->planner, exact_step(state, b))));
     if (instruction.operation == SLPI_OP_MUL)
         return multiply(state, a, b);
     b->negated = b->negated != (instruction.operation == SLPI_OP_SUB);
     return slpi_form_add(a, b);
 }
 
-static uint32_t exact_step(compiler *state, slpi_form *form)
-{
-    if (form->count > 1)
-        return slpi_planner_sum(&state->planner, form, NULL);
-    return as_step(state, slpi_form_only_summand(form));
-}
-
 slpi_plan *slpi_plan_compile(const slpi_program *program, bool fuse)
 {
     slpi_plan *plan = slpi_allocate_zeroed(1, sizeof *plan);
     plan->variables = FLINT_MAX(program->variables, 1);
+    plan->paper_length = program->paper_length;
     plan->products = slpi_reserve(NULL, &plan->product_capacity, 8, sizeof *plan->products);
     slpi_monomials_init(&plan->literals, plan->variables);
     compiler state = {.planner = {.plan = plan, .reuses_steps = fuse},

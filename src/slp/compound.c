@@ -1,4 +1,4 @@
-/* Builder calls that append many instructions. */
+/* Elements and polynomials as instructions. */
 #include "slp/program.h"
 
 /* A sum or product under construction, which has no node until its first part. */
@@ -69,59 +69,4 @@ slpi_node slpi_program_poly(slpi_program *program, const slpi_poly *poly)
     fmpq_clear(coefficient);
     _fmpz_vec_clear(exponents, poly->variables + 1);
     return finish(program, sum, 0);
-}
-
-static slpi_node dot(slpi_program *program, const slpi_node *a, const slpi_node *b, size_t length)
-{
-    chain sum = {0};
-    for (size_t i = 0; i < length; i++)
-        extend(program, &sum, slpi_program_mul(program, a[i], b[i]), slpi_program_add);
-    return finish(program, sum, 0);
-}
-
-/* With A the leading block of order k, and R, C and a the row, column and corner that border it:
- * a, RC, RAC, ..., RA^(k-1)C. */
-static void border_moments(slpi_program *program, slpi_node *moments, const slpi_node *entries,
-                           size_t order, size_t k)
-{
-    slpi_node *column = slpi_allocate(2 * k, sizeof *column), *next = column + k;
-    for (size_t i = 0; i < k; i++)
-        column[i] = entries[i * order + k];
-    moments[0] = entries[k * order + k];
-    for (size_t power = 1; power <= k; power++) {
-        moments[power] = dot(program, entries + k * order, column, k);
-        for (size_t i = 0; power < k && i < k; i++)
-            next[i] = dot(program, entries + i * order, column, k);
-        if (power < k)
-            memcpy(column, next, k * sizeof *column);
-    }
-    slpi_free(column);
-}
-
-slpi_node slpi_program_determinant(slpi_program *program, const slpi_node *entries, size_t order)
-{
-    if (order > SLPI_MAX_DETERMINANT_ORDER)
-        return slpi_program_reject(program, "a determinant's order is above the limit of 100");
-    if (order == 0)
-        return slpi_program_integer(program, 1);
-    /* The characteristic polynomial of each leading block, from the top down, less its leading 1.
-     */
-    slpi_node *characteristic = slpi_allocate(2 * order, sizeof *characteristic);
-    slpi_node *moments = characteristic + order;
-    for (size_t k = 0; k < order; k++) {
-        border_moments(program, moments, entries, order, k);
-        const size_t lowest = k + 1 == order ? k : 0;
-        for (size_t i = k + 1; i-- > lowest;) {
-            chain sum = {moments[i], true};
-            for (size_t j = 0; j < i; j++)
-                extend(program, &sum,
-                       slpi_program_mul(program, moments[i - 1 - j], characteristic[j]),
-                       slpi_program_add);
-            characteristic[i] = i < k ? slpi_program_sub(program, characteristic[i], sum.node)
-                                      : slpi_program_neg(program, sum.node);
-        }
-    }
-    const slpi_node constant = characteristic[order - 1];
-    slpi_free(characteristic);
-    return order % 2 == 0 ? constant : slpi_program_neg(program, constant);
 }

@@ -278,6 +278,13 @@ uint32_t slpi_planner_power(slpi_planner *planner, uint32_t base, const fmpz_t e
     return close_step(planner, step);
 }
 
+uint32_t slpi_planner_inverse(slpi_planner *planner, uint32_t divisor)
+{
+    const slpi_step step = open_step(planner->plan, SLPI_STEP_INVERSE);
+    append_product(planner->plan, slpi_summand_of(divisor, SLPI_NO_STEP).product);
+    return close_step(planner, step);
+}
+
 uint32_t slpi_planner_generator(slpi_planner *planner)
 {
     return close_step(planner, open_step(planner->plan, SLPI_STEP_GENERATOR));

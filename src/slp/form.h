@@ -53,6 +53,7 @@ void slpi_form_destroy(slpi_form *form);
  * negative, so that a sum and its negative share one. */
 uint32_t slpi_planner_sum(slpi_planner *planner, slpi_form *form, bool *negated);
 uint32_t slpi_planner_power(slpi_planner *planner, uint32_t base, const fmpz_t exponent);
+uint32_t slpi_planner_inverse(slpi_planner *planner, uint32_t divisor);
 uint32_t slpi_planner_generator(slpi_planner *planner);
 
 #endif

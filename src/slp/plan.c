@@ -64,6 +64,7 @@ void slpi_plan_schedule(slpi_plan *plan, uint32_t output)
     size_t free_count = 0;
     for (size_t i = 0; i < plan->step_count; i++) {
         slpi_step *step = &plan->steps[i];
+        plan->inverse_count += step->kind == SLPI_STEP_INVERSE;
         step->slot = free_count > 0 ? free_slots[--free_count] : (uint32_t)plan->slot_count++;
         for (size_t j = 0; j < 2 * (size_t)step->product_count; j++) {
             const slpi_product *product = slpi_step_products(plan, step) + j / 2;

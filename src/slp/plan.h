@@ -15,7 +15,8 @@
 typedef enum slpi_step_kind {
     SLPI_STEP_SUM,   /* of its literals and its products */
     SLPI_STEP_POWER, /* the left operand of its only product, to the power `exponent` */
-    SLPI_STEP_GENERATOR
+    SLPI_STEP_GENERATOR,
+    SLPI_STEP_INVERSE /* of the left operand of its only product */
 } slpi_step_kind;
 
 /* coefficient * left * right, for earlier steps; `right` may be SLPI_NO_STEP. */
@@ -35,7 +36,9 @@ typedef struct slpi_step {
 
 /* The last step is the output. */
 typedef struct slpi_plan {
-    size_t variables; /* at least 1 */
+    size_t variables;      /* at least 1 */
+    uint64_t paper_length; /* of its program */
+    size_t inverse_count;
     slpi_step *steps;
     size_t step_count, step_capacity, slot_count;
     slpi_monomials literals;
@@ -45,7 +48,8 @@ typedef struct slpi_plan {
     size_t product_count, product_capacity;
 } slpi_plan;
 
-/* Without `fuse`, each instruction is a step of its own, as in the paper's cost model. */
+/* The program has no determinant. Without `fuse`, each instruction is a step of its own, as in the
+ * paper's cost model. */
 slpi_plan *slpi_plan_compile(const slpi_program *program, bool fuse);
 void slpi_plan_destroy(slpi_plan *plan);
 

@@ -4,8 +4,6 @@
 #include <slpi/machine.h>
 
 enum {
-    /* An instruction, and what compiling and checking it take. */
-    BYTES_PER_INSTRUCTION = 64,
     /* A smaller program is made in less time than it takes to ask the system. */
     SURELY_FREE_BYTES = 1 << 20
 };
@@ -44,6 +42,7 @@ slpi_program *slpi_program_create(size_t variables, const char *const *names)
 {
     slpi_program *program = slpi_allocate_zeroed(1, sizeof *program);
     program->output = SLPI_NO_NODE;
+    program->instruction_limit = SLPI_MAX_INSTRUCTIONS;
     if (variables > SLPI_MAX_VARIABLES) {
         slpi_program_reject(program, "more variables than the limit of 100000");
         variables = 0;
@@ -65,7 +64,14 @@ void slpi_program_destroy(slpi_program *program)
         slpi_free(program->names[i]);
     for (size_t i = 0; i < program->constant_count; i++)
         fmpq_clear(program->constants + i);
+    for (size_t i = 0; i < program->matrix_count; i++)
+        slpi_free(program->matrices[i].entries);
+    for (size_t i = 0; i < program->output_count; i++)
+        slpi_free(program->outputs[i].name);
     fmpz_clear(program->bounds.degree);
+    slpi_free(program->matrices);
+    slpi_free(program->outputs);
+    slpi_free(program->warnings);
     slpi_free(program->names);
     slpi_free(program->variable_nodes);
     slpi_free(program->generator_name);
@@ -81,7 +87,7 @@ slpi_node slpi_program_reject(slpi_program *program, const char *cause)
     return SLPI_NO_NODE;
 }
 
-static bool spend(slpi_program *program, size_t bytes)
+bool slpi_program_spend(slpi_program *program, size_t bytes)
 {
     program->bytes_taken += bytes;
     if (program->byte_limit == 0 && program->bytes_taken > SURELY_FREE_BYTES)
@@ -93,17 +99,17 @@ static bool spend(slpi_program *program, size_t bytes)
 
 static slpi_node append(slpi_program *program, slpi_operation operation, uint32_t a, uint32_t b)
 {
-    const size_t operands = slpi_operand_count(operation);
+    const size_t operands = slpi_arity(operation);
     if ((operands > 0 && a >= program->count) || (operands > 1 && b >= program->count))
         return slpi_program_reject(program, "an operand is not a node of this program");
-    if (program->count >= SLPI_MAX_INSTRUCTIONS)
+    if (program->count >= program->instruction_limit)
         return slpi_program_reject(program, "more instructions than the limit of 2^28");
-    if (!spend(program, BYTES_PER_INSTRUCTION))
+    if (!slpi_program_spend(program, SLPI_BYTES_PER_INSTRUCTION))
         return SLPI_NO_NODE;
     program->instructions = slpi_reserve(program->instructions, &program->capacity,
                                          program->count + 1, sizeof(slpi_instruction));
-    program->instructions[program->count] = (slpi_instruction){operation, a, b};
-    program->length += operands > 0;
+    program->instructions[program->count] = (slpi_instruction){operation, a, b, program->line};
+    program->length += operands > 0 || operation == SLPI_OP_DET;
     program->paper_length += operands > 0 && operation != SLPI_OP_POW;
     return (slpi_node)program->count++;
 }
@@ -112,7 +118,8 @@ static uint32_t store_constant(slpi_program *program, const fmpz_t numerator,
                                const fmpz_t denominator)
 {
     /* The plan and each ring take copies. */
-    if (!spend(program, 4 * sizeof(ulong) * (fmpz_size(numerator) + fmpz_size(denominator))))
+    if (!slpi_program_spend(program,
+                            4 * sizeof(ulong) * (fmpz_size(numerator) + fmpz_size(denominator))))
         return 0;
     program->constants = slpi_reserve(program->constants, &program->constant_capacity,
                                       program->constant_count + 1, sizeof(fmpq));
@@ -156,6 +163,12 @@ slpi_node slpi_program_generator(slpi_program *program)
     return append(program, SLPI_OP_GENERATOR, 0, 0);
 }
 
+static bool is_zero(const slpi_program *program, slpi_node node)
+{
+    const fmpq *constant = slpi_constant_at(program, node);
+    return constant != NULL && fmpq_is_zero(constant);
+}
+
 slpi_node slpi_program_add(slpi_program *program, slpi_node a, slpi_node b)
 {
     return append(program, SLPI_OP_ADD, a, b);
@@ -171,21 +184,80 @@ slpi_node slpi_program_mul(slpi_program *program, slpi_node a, slpi_node b)
     return append(program, SLPI_OP_MUL, a, b);
 }
 
+slpi_node slpi_program_div(slpi_program *program, slpi_node a, slpi_node b)
+{
+    return append(program, SLPI_OP_DIV, a, b);
+}
+
+slpi_node slpi_program_combine(slpi_program *program, slpi_operation operation, slpi_node a,
+                               slpi_node b)
+{
+    return append(program, operation, a, b);
+}
+
+slpi_node slpi_program_matrix(slpi_program *program, const slpi_matrix *matrix)
+{
+    if (matrix->order > SLPI_MAX_DETERMINANT_ORDER)
+        return slpi_program_reject(program, "a determinant's order is above the limit of 4096");
+    for (size_t i = 0; i < matrix->count; i++)
+        if (matrix->entries[i].node >= program->count)
+            return slpi_program_reject(program, "an entry is not a node of this program");
+    if (matrix->order == 0)
+        return slpi_program_integer(program, 1);
+    if (!slpi_program_spend(program, matrix->count * SLPI_BYTES_PER_INSTRUCTION))
+        return SLPI_NO_NODE;
+    slpi_matrix copy = {matrix->order, 0, slpi_allocate(matrix->count, sizeof(slpi_entry))};
+    for (size_t i = 0; i < matrix->count; i++)
+        if (!is_zero(program, matrix->entries[i].node))
+            copy.entries[copy.count++] = matrix->entries[i];
+    program->matrices = slpi_reserve(program->matrices, &program->matrix_capacity,
+                                     program->matrix_count + 1, sizeof copy);
+    program->matrices[program->matrix_count++] = copy;
+    return append(program, SLPI_OP_DET, (uint32_t)program->matrix_count - 1, 0);
+}
+
+slpi_node slpi_program_determinant(slpi_program *program, const slpi_node *entries, size_t order)
+{
+    slpi_matrix matrix = {.order = order};
+    size_t capacity = 0;
+    for (size_t i = 0; order <= SLPI_MAX_DETERMINANT_ORDER && i < order * order; i++) {
+        if (is_zero(program, entries[i]))
+            continue;
+        matrix.entries =
+            slpi_reserve(matrix.entries, &capacity, matrix.count + 1, sizeof(slpi_entry));
+        matrix.entries[matrix.count++] =
+            (slpi_entry){(uint32_t)(i / order), (uint32_t)(i % order), entries[i]};
+    }
+    const slpi_node node = slpi_program_matrix(program, &matrix);
+    slpi_free(matrix.entries);
+    return node;
+}
+
 slpi_node slpi_program_neg(slpi_program *program, slpi_node a)
 {
     return append(program, SLPI_OP_NEG, a, 0);
 }
 
-slpi_node slpi_program_pow(slpi_program *program, slpi_node base, const fmpz_t exponent)
+static slpi_node raise_to(slpi_program *program, slpi_node base, const fmpz_t exponent)
 {
     const fmpz one = 1;
-    if (fmpz_sgn(exponent) < 0)
-        return slpi_program_reject(program, "an exponent is negative");
     if (fmpz_bits(exponent) > SLPI_MAX_DEGREE_BITS)
         return slpi_program_reject(program, "an exponent has more than the limit of 2^14 bits");
     if (!fmpz_is_zero(exponent))
         program->paper_length += (fmpz_bits(exponent) - 1) + (fmpz_popcnt(exponent) - 1);
     return append(program, SLPI_OP_POW, base, store_constant(program, exponent, &one));
+}
+
+slpi_node slpi_program_pow(slpi_program *program, slpi_node base, const fmpz_t exponent)
+{
+    if (fmpz_sgn(exponent) >= 0)
+        return raise_to(program, base, exponent);
+    fmpz_t size;
+    fmpz_init(size);
+    fmpz_neg(size, exponent);
+    const slpi_node power = raise_to(program, base, size);
+    fmpz_clear(size);
+    return slpi_program_div(program, slpi_program_integer(program, 1), power);
 }
 
 slpi_node slpi_program_pow_ui(slpi_program *program, slpi_node base, uint64_t exponent)
@@ -203,6 +275,8 @@ slpi_status slpi_program_set_output(slpi_program *program, slpi_node node, slpi_
         slpi_program_reject(program, "the output is not a node of this program");
     if (program->status != SLPI_OK)
         return slpi_fail(error, program->status, "%s", program->error.message);
+    while (program->output_count > 0)
+        slpi_free(program->outputs[--program->output_count].name);
     program->output = node;
     const slpi_status status = slpi_program_find_bounds(program, error);
     if (status != SLPI_OK)
@@ -230,11 +304,6 @@ size_t slpi_program_length(const slpi_program *program)
     return program->length;
 }
 
-uint64_t slpi_program_paper_length(const slpi_program *program)
-{
-    return program->paper_length;
-}
-
 uint64_t slpi_program_digest(const slpi_program *program)
 {
     uint64_t hash = slpi_hash_word(program->variables, program->output);
@@ -245,6 +314,15 @@ uint64_t slpi_program_digest(const slpi_program *program)
     for (size_t i = 0; i < program->constant_count; i++)
         hash = slpi_hash_fmpz(slpi_hash_fmpz(hash, fmpq_numref(program->constants + i)),
                               fmpq_denref(program->constants + i));
+    for (size_t i = 0; i < program->matrix_count; i++) {
+        const slpi_matrix *matrix = &program->matrices[i];
+        hash = slpi_hash_word(hash, matrix->order);
+        for (size_t j = 0; j < matrix->count; j++) {
+            const slpi_entry entry = matrix->entries[j];
+            hash = slpi_hash_word(slpi_hash_word(hash, (uint64_t)entry.row << 32 | entry.column),
+                                  entry.node);
+        }
+    }
     return hash;
 }
 
@@ -253,11 +331,21 @@ bool slpi_program_has_fractions(const slpi_program *program)
     return program->has_fractions;
 }
 
+bool slpi_program_divides(const slpi_program *program)
+{
+    return program->bounds.divides;
+}
+
+const slpi_error *slpi_program_warning(const slpi_program *program, size_t index)
+{
+    return index < program->warning_count ? &program->warnings[index] : NULL;
+}
+
 slpi_status slpi_program_fits_ring(const slpi_program *program, const slpi_ring *ring,
                                    slpi_error *error)
 {
-    if (program->output == SLPI_NO_NODE)
-        return slpi_fail(error, SLPI_BAD_INPUT, "the program has no output");
+    if (slpi_program_is_runnable(program, error) != SLPI_OK)
+        return SLPI_BAD_INPUT;
     if (program->has_generator && ring->kind != SLPI_RING_EXTENSION_FIELD)
         return slpi_fail(error, SLPI_BAD_INPUT,
                          "the program uses the generator %.40s, so it needs a ring GF(P^K), not %s",
@@ -279,17 +367,22 @@ slpi_status slpi_program_fits_ring(const slpi_program *program, const slpi_ring 
     return status;
 }
 
-uint32_t *slpi_program_uses(const slpi_program *program)
+uint32_t *slpi_program_uses_of(const slpi_program *program, const slpi_node *results, size_t count)
 {
-    uint32_t *uses = slpi_allocate_zeroed((size_t)program->output + 1, sizeof *uses);
-    uses[program->output] = 1;
-    for (size_t i = (size_t)program->output + 1; i-- > 0;) {
+    uint32_t *uses = slpi_allocate_zeroed(program->count, sizeof *uses);
+    for (size_t i = 0; i < count; i++)
+        if (results[i] < program->count)
+            uses[results[i]]++;
+    for (size_t i = program->count; i-- > 0;) {
         const slpi_instruction instruction = program->instructions[i];
-        const size_t operands = uses[i] == 0 ? 0 : slpi_operand_count(instruction.operation);
-        if (operands > 0)
-            uses[instruction.a]++;
-        if (operands > 1)
-            uses[instruction.b]++;
+        const size_t operands = uses[i] == 0 ? 0 : slpi_operand_count(program, instruction);
+        for (size_t j = 0; j < operands; j++)
+            uses[slpi_operand_at(program, instruction, j)]++;
     }
     return uses;
+}
+
+uint32_t *slpi_program_uses(const slpi_program *program)
+{
+    return slpi_program_uses_of(program, &program->output, 1);
 }

@@ -6,6 +6,46 @@
 #include <flint/fmpq_mpoly.h>
 #include <flint/fmpq_poly.h>
 
+/* Dense, and with exact divisions, unlike any of the library's own ways. */
+static void bareiss(fmpq_mpoly_t result, const slpi_matrix *matrix, const fmpq_mpoly_struct *values,
+                    const fmpq_mpoly_ctx_t context)
+{
+    const size_t n = matrix->order;
+    fmpq_mpoly_struct *a = slpi_allocate(n * n, sizeof *a);
+    fmpq_mpoly_t product;
+    fmpq_mpoly_init(product, context);
+    for (size_t i = 0; i < n * n; i++)
+        fmpq_mpoly_init(a + i, context);
+    for (size_t i = 0; i < matrix->count; i++)
+        fmpq_mpoly_set(a + matrix->entries[i].row * n + matrix->entries[i].column,
+                       values + matrix->entries[i].node, context);
+    bool is_negated = false;
+    fmpq_mpoly_one(result, context);
+    for (size_t k = 0; k < n && !fmpq_mpoly_is_zero(result, context); k++) {
+        size_t pivot = k;
+        while (pivot + 1 < n && fmpq_mpoly_is_zero(a + pivot * n + k, context))
+            pivot++;
+        for (size_t j = 0; j < n; j++)
+            fmpq_mpoly_swap(a + k * n + j, a + pivot * n + j, context);
+        is_negated ^= pivot != k;
+        for (size_t i = k + 1; i < n; i++) {
+            for (size_t j = k + 1; j < n; j++) {
+                fmpq_mpoly_mul(product, a + i * n + k, a + k * n + j, context);
+                fmpq_mpoly_mul(a + i * n + j, a + i * n + j, a + k * n + k, context);
+                fmpq_mpoly_sub(a + i * n + j, a + i * n + j, product, context);
+                assert_true(fmpq_mpoly_divides(a + i * n + j, a + i * n + j, result, context));
+            }
+        }
+        fmpq_mpoly_set(result, a + k * n + k, context);
+    }
+    if (is_negated)
+        fmpq_mpoly_neg(result, result, context);
+    for (size_t i = 0; i < n * n; i++)
+        fmpq_mpoly_clear(a + i, context);
+    fmpq_mpoly_clear(product, context);
+    slpi_free(a);
+}
+
 /* The generator is one more variable, the last. */
 static void run_instruction(fmpq_mpoly_struct *values, size_t node, const slpi_program *program,
                             const fmpq_mpoly_ctx_t context)
@@ -37,6 +77,12 @@ static void run_instruction(fmpq_mpoly_struct *values, size_t node, const slpi_p
         break;
     case SLPI_OP_MUL:
         fmpq_mpoly_mul(result, values + step.a, values + step.b, context);
+        break;
+    case SLPI_OP_DIV:
+        assert_true(fmpq_mpoly_divides(result, values + step.a, values + step.b, context));
+        break;
+    case SLPI_OP_DET:
+        bareiss(result, &program->matrices[step.a], values, context);
         break;
     }
 }
