@@ -11,6 +11,7 @@ enum {
 typedef struct {
     slpi_sweep sweep;
     ulong *scratch;
+    bool *divided_by_zero; /* for each worker */
 } sweep_job;
 
 void slpi_circuit_clear(slpi_circuit *circuit)
@@ -68,7 +69,8 @@ static void evaluate_chunks(size_t first, size_t end, size_t worker, void *data)
     const sweep_job *job = data;
     ulong *scratch = job->scratch + worker * slpi_sweep_scratch(&job->sweep);
     for (size_t chunk = first; chunk < end; chunk++)
-        job->sweep.transform->path->evaluate_chunk(&job->sweep, chunk, scratch);
+        if (!job->sweep.transform->path->evaluate_chunk(&job->sweep, chunk, scratch))
+            job->divided_by_zero[worker] = true;
 }
 
 static void invert_quarters(size_t first, size_t end, size_t worker, void *data)
@@ -88,7 +90,7 @@ static void finish_rows(size_t first, size_t end, size_t worker, void *data)
     sweep->transform->path->finish_rows(sweep, first, end);
 }
 
-void slpi_circuit_image(ulong *cells, const slpi_circuit *circuit,
+bool slpi_circuit_image(ulong *cells, const slpi_circuit *circuit,
                         const slpi_circuit_request *request, slpi_transform *transform,
                         slpi_scratch *scratch)
 {
@@ -108,6 +110,7 @@ void slpi_circuit_image(ulong *cells, const slpi_circuit *circuit,
     sweep->planes =
         slpi_scratch_reserve(scratch, plane_words + request->threads * slpi_sweep_scratch(sweep));
     job.scratch = sweep->planes + plane_words;
+    job.divided_by_zero = slpi_allocate_zeroed(request->threads, sizeof(bool));
     sweep->term_lanes = slpi_allocate(circuit->term_count * lanes, sizeof(ulong));
     sweep->turns = slpi_allocate(chunks, sizeof *sweep->turns);
 
@@ -117,8 +120,15 @@ void slpi_circuit_image(ulong *cells, const slpi_circuit *circuit,
     tabulate_roots(sweep, root, request->negacyclic);
 
     slpi_parallel_for(chunks, FLINT_MAX(1, chunks / 64), request->threads, evaluate_chunks, &job);
-    slpi_parallel_for(4 * circuit->output_count, 1, request->threads, invert_quarters, sweep);
-    slpi_parallel_for(rows / 4, ROWS_PER_TASK, request->threads, finish_rows, sweep);
+    bool is_defined = true;
+    for (size_t i = 0; i < request->threads; i++)
+        is_defined = is_defined && !job.divided_by_zero[i];
+    if (is_defined) {
+        slpi_parallel_for(4 * circuit->output_count, 1, request->threads, invert_quarters, sweep);
+        slpi_parallel_for(rows / 4, ROWS_PER_TASK, request->threads, finish_rows, sweep);
+    }
     slpi_free(sweep->term_lanes);
     slpi_free(sweep->turns);
+    slpi_free(job.divided_by_zero);
+    return is_defined;
 }

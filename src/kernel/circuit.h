@@ -14,11 +14,22 @@
 #define SLPI_MAX_CIRCUIT_LENGTH ((size_t)1 << (SLPI_ROOT_BITS - 1))
 
 /* target = -(the next `subtracted` products) + (the `added` ones after them). Together they are at
- * most the path's max_summands. */
+ * most the path's max_summands. With neither, it is the inverse of the next product's left operand.
+ */
 typedef struct slpi_gate {
     uint32_t target;
     uint16_t subtracted, added;
 } slpi_gate;
+
+static inline bool slpi_gate_inverts(slpi_gate gate)
+{
+    return gate.subtracted == 0 && gate.added == 0;
+}
+
+static inline size_t slpi_gate_products(slpi_gate gate)
+{
+    return slpi_gate_inverts(gate) ? 1 : (size_t)gate.subtracted + gate.added;
+}
 
 typedef struct slpi_operands {
     uint32_t left, right;
@@ -49,9 +60,15 @@ typedef struct slpi_circuit_request {
     size_t threads;
 } slpi_circuit_request;
 
-/* The coefficient of y^k in output j goes to cells[k * output_count + j]. */
-void slpi_circuit_image(ulong *cells, const slpi_circuit *circuit,
+/* The coefficient of y^k in output j goes to cells[k * output_count + j]. False if some inverse
+ * is that of zero. */
+bool slpi_circuit_image(ulong *cells, const slpi_circuit *circuit,
                         const slpi_circuit_request *request, slpi_transform *transform,
                         slpi_scratch *scratch);
+
+/* The same modulo y^length - 1 for any length from 2 and any prime, and far slower. The positions
+ * are modulo the length. */
+bool slpi_circuit_cyclic_image(ulong *cells, const slpi_circuit *circuit, const ulong *positions,
+                               size_t length, nmod_t mod);
 
 #endif

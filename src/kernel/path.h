@@ -57,7 +57,7 @@ struct slpi_path {
                                const slpi_prime *prime);
 
     /* The stages of slpi_circuit_image; see sweep.h. */
-    void (*evaluate_chunk)(const struct slpi_sweep *sweep, size_t chunk, ulong *scratch);
+    bool (*evaluate_chunk)(const struct slpi_sweep *sweep, size_t chunk, ulong *scratch);
     void (*invert_node)(ulong *data, size_t size, size_t node, const slpi_transform *transform);
     void (*finish_rows)(const struct slpi_sweep *sweep, size_t first, size_t end);
 };

@@ -45,12 +45,63 @@ static inline const slpi_operands *add_products(lanes_sum sums[BLOCK], const slp
     return product;
 }
 
-static void run_gates(ulong *registers, const slpi_circuit *circuit, const slpi_prime *prime)
+/* Montgomery's trick, here and in invert_register: one inversion of the product of them all. Values
+ * carry a factor of the unit, which their inverses get too. */
+static bool invert_words(ulong words[LANES], const slpi_transform *transform)
 {
+    const nmod_t mod = transform->prime.mod;
+    ulong before[LANES], product = 1;
+    for (size_t l = 0; l < LANES; l++) {
+        before[l] = product;
+        product = nmod_mul(product, words[l], mod);
+    }
+    if (product == 0)
+        return false;
+    ulong inverse =
+        nmod_mul(nmod_inv(product, mod), nmod_mul(transform->unit, transform->unit, mod), mod);
+    for (size_t l = LANES; l-- > 0;) {
+        const ulong own = nmod_mul(inverse, before[l], mod);
+        inverse = nmod_mul(inverse, words[l], mod);
+        words[l] = own;
+    }
+    return true;
+}
+
+static bool invert_register(ulong *target, const ulong *source, const slpi_transform *transform)
+{
+    const lanes_field field = lanes_field_of(&transform->prime);
+    lanes products[BLOCK];
+    products[0] = lanes_load(source);
+    for (size_t i = 1; i < BLOCK; i++)
+        products[i] = lanes_mul(products[i - 1], lanes_load(source + i * LANES), field);
+    ulong words[LANES];
+    lanes_to_words(words, products[BLOCK - 1], field);
+    if (!invert_words(words, transform))
+        return false;
+    lanes inverse = lanes_from_words(words, field);
+    for (size_t i = BLOCK - 1; i > 0; i--) {
+        const lanes factor = lanes_load(source + i * LANES);
+        lanes_store(target + i * LANES, lanes_mul(inverse, products[i - 1], field));
+        inverse = lanes_mul(inverse, factor, field);
+    }
+    lanes_store(target, inverse);
+    return true;
+}
+
+static bool run_gates(ulong *registers, const slpi_circuit *circuit,
+                      const slpi_transform *transform)
+{
+    const slpi_prime *prime = &transform->prime;
     const lanes_field field = lanes_field_of(prime);
     const slpi_operands *product = circuit->products;
     const slpi_gate *gate = circuit->gates;
     for (size_t left = circuit->gate_count; left > 0; left--, gate++) {
+        if (slpi_gate_inverts(*gate)) {
+            if (!invert_register(registers + gate->target * REGISTER_WORDS,
+                                 registers + product++->left * REGISTER_WORDS, transform))
+                return false;
+            continue;
+        }
         lanes_sum sums[BLOCK];
 #pragma GCC unroll 8
         for (size_t i = 0; i < BLOCK; i++)
@@ -67,6 +118,7 @@ static void run_gates(ulong *registers, const slpi_circuit *circuit, const slpi_
         for (size_t i = 0; i < BLOCK; i++)
             lanes_store(target + i * LANES, sum_reduce(sums[i], field));
     }
+    return true;
 }
 
 static void load_constants(ulong *registers, const slpi_sweep *sweep)
@@ -82,7 +134,7 @@ static void load_constants(ulong *registers, const slpi_sweep *sweep)
     }
 }
 
-void lanes_evaluate_chunk(const slpi_sweep *sweep, size_t chunk, ulong *scratch)
+bool lanes_evaluate_chunk(const slpi_sweep *sweep, size_t chunk, ulong *scratch)
 {
     const slpi_circuit *circuit = sweep->circuit;
     const lanes_field field = lanes_field_of(&sweep->transform->prime);
@@ -96,12 +148,14 @@ void lanes_evaluate_chunk(const slpi_sweep *sweep, size_t chunk, ulong *scratch)
                 lanes_store(
                     registers + i * REGISTER_WORDS + j,
                     lanes_tighten(lanes_load(inputs + i * chunk_words + offset + j), field));
-        run_gates(registers, circuit, &sweep->transform->prime);
+        if (!run_gates(registers, circuit, sweep->transform))
+            return false;
         for (size_t i = 0; i < circuit->output_count; i++)
             memcpy(sweep->planes + i * sweep->rows * LANES + chunk * chunk_words + offset,
                    registers + circuit->outputs[i] * REGISTER_WORDS,
                    REGISTER_WORDS * sizeof *registers);
     }
+    return true;
 }
 
 /* twist^power in each lane, times the unit. */

@@ -48,7 +48,7 @@ void lanes_inverse(ulong *data, size_t size, size_t node, const slpi_transform *
 
 void lanes_convolve(ulong *result, const slpi_factors *factors, ulong *scratch,
                     const slpi_transform *transform);
-void lanes_evaluate_chunk(const slpi_sweep *sweep, size_t chunk, ulong *scratch);
+bool lanes_evaluate_chunk(const slpi_sweep *sweep, size_t chunk, ulong *scratch);
 void lanes_finish_rows(const slpi_sweep *sweep, size_t first, size_t end);
 
 static inline void butterfly_forward(lanes *x, lanes *y, lanes_multiplier root, lanes_field field)
