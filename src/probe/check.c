@@ -2,13 +2,15 @@
 
 #include "poly/evaluate.h"
 #include "ring/extension.h"
+#include "slp/rewrite.h"
 
 enum {
     ERROR_BITS = 32,
     /* A ring is used as it is if each point gains this many bits; otherwise it is extended. */
     LEAST_GAIN = 8,
     /* What is left of a modulus after trial division has no prime below 2^this. */
-    TRIAL_BITS = 16
+    TRIAL_BITS = 16,
+    MOST_LOST_POINTS = 6
 };
 
 typedef struct {
@@ -18,64 +20,84 @@ typedef struct {
     double degree_log2; /* bounds both sides */
 } checker;
 
-static bool run_instruction(ulong *values, slpi_node node, const checker *check, const ulong *point,
-                            const slpi_ring *ring)
+/* Where elimination finds no unit to pivot on. */
+static bool evaluate_without_division(ulong *value, const slpi_point *point)
 {
-    const slpi_program *program = check->comparison->program;
-    const slpi_instruction instruction = program->instructions[node];
-    const size_t operands = slpi_operand_count(instruction.operation);
-    ulong *result = slpi_at(values, node, ring);
-    const ulong *a = slpi_at(values, operands > 0 ? instruction.a : node, ring);
-    const ulong *b = slpi_at(values, operands > 1 ? instruction.b : node, ring);
-    switch (instruction.operation) {
-    case SLPI_OP_VARIABLE:
-        slpi_vector_set(result, slpi_const_at(point, instruction.a, ring), 1, ring);
-        break;
-    case SLPI_OP_CONSTANT:
-        return slpi_element_set_rational(result, program->constants + instruction.a, ring);
-    case SLPI_OP_GENERATOR:
-        slpi_element_generator(result, ring, check->comparison->poly->ring);
-        break;
-    case SLPI_OP_NEG:
-        ring->ops->sub(result, result, a, 1, ring);
-        break;
-    case SLPI_OP_POW:
-        slpi_element_pow(result, a, slpi_instruction_exponent(program, instruction), ring);
-        break;
-    case SLPI_OP_ADD:
-        slpi_element_add(result, a, b, ring);
-        break;
-    case SLPI_OP_SUB:
-        ring->ops->sub(result, a, b, 1, ring);
-        break;
-    case SLPI_OP_MUL:
-        slpi_element_mul(result, a, b, ring);
-        break;
-    }
-    return true;
+    slpi_program *plain =
+        slpi_program_rewrite(point->program, (slpi_rewriting){.method = SLPI_METHOD_SHORTEST,
+                                                              .most_instructions = HUGE_VAL});
+    if (plain == NULL)
+        return false;
+    slpi_point same;
+    slpi_point_init(&same, plain, point->ring, NULL);
+    slpi_vector_set(same.coordinates, point->coordinates, plain->variables, point->ring);
+    const bool is_defined = slpi_point_run(&same) == SLPI_POINT_DEFINED;
+    slpi_vector_set(value, slpi_point_value(&same, plain->output), 1, point->ring);
+    slpi_point_clear(&same);
+    slpi_program_destroy(plain);
+    return is_defined;
 }
 
-/* SLPI_GAVE_UP if a denominator vanishes in `ring`. */
-static slpi_status compare_once(const checker *check, const slpi_ring *ring)
+/* The program times the monomial that the polynomial's packed terms are still to be divided by. */
+static slpi_status evaluate_program(ulong *value, slpi_point *point, const checker *check)
 {
-    const slpi_program *program = check->comparison->program;
+    const slpi_ring *ring = point->ring;
+    const slpi_point_outcome outcome = slpi_point_run(point);
+    if (outcome == SLPI_POINT_DIVIDES_BY_ZERO)
+        check->comparison->zero_divisor = point->stopped_at;
+    if (outcome == SLPI_POINT_DEFINED)
+        slpi_vector_set(value, slpi_point_value(point, point->program->output), 1, ring);
+    else if (outcome != SLPI_POINT_LACKS_PIVOT)
+        return SLPI_GAVE_UP;
+    else if (!evaluate_without_division(value, point))
+        return slpi_fail(check->error, SLPI_LIMIT,
+                         "a determinant is too large to check in this ring");
+    if (check->comparison->poly->shift != NULL)
+        slpi_point_scale(value, point, check->comparison->poly->shift);
+    return SLPI_OK;
+}
+
+/* SLPI_GAVE_UP if a denominator vanishes. `residue_size` is as in slpi_point. */
+static slpi_status compare_once(const checker *check, const slpi_ring *ring,
+                                const fmpz *residue_size)
+{
     const slpi_poly *poly = check->comparison->poly;
-    const size_t nodes = (size_t)program->output + 1;
-    ulong *point = slpi_vector_create(poly->variables, ring);
-    ulong *values = slpi_vector_create(nodes + 1, ring), *claimed = slpi_at(values, nodes, ring);
-    for (size_t i = 0; i < poly->variables; i++)
-        slpi_element_random(slpi_at(point, i, ring), check->random, ring);
-    bool defined = slpi_poly_evaluate(claimed, poly, point, check->comparison->threads, ring);
-    for (slpi_node node = 0; defined && node < nodes; node++)
-        defined = run_instruction(values, node, check, point, ring);
-    const bool equal = slpi_vector_equal(claimed, slpi_at(values, nodes - 1, ring), 1, ring);
-    slpi_vector_destroy(values, nodes + 1, ring);
-    slpi_vector_destroy(point, poly->variables, ring);
+    slpi_point point;
+    slpi_point_init(&point, check->comparison->program, ring, poly->ring);
+    point.residue_size = residue_size;
+    slpi_point_draw(&point, check->random);
+    ulong *claimed = slpi_vector_create(1, ring), *value = slpi_vector_create(1, ring);
+    slpi_status status = evaluate_program(value, &point, check);
+    if (status == SLPI_OK &&
+        !slpi_poly_evaluate(claimed, poly, point.coordinates, check->comparison->threads, ring))
+        status = SLPI_GAVE_UP;
+    if (status == SLPI_OK && !slpi_vector_equal(claimed, value, 1, ring))
+        status =
+            slpi_fail(check->error, SLPI_WRONG, "the answer and the program differ at a point");
+    slpi_vector_destroy(claimed, 1, ring);
+    slpi_vector_destroy(value, 1, ring);
+    slpi_point_clear(&point);
     check->comparison->points++;
     check->comparison->extension_sum += ring->degree / poly->ring->degree;
-    if (defined && !equal)
-        return slpi_fail(check->error, SLPI_WRONG, "the answer and the program differ at a point");
-    return defined ? SLPI_OK : SLPI_GAVE_UP;
+    return status;
+}
+
+/* After a point that was lost. A divisor that is not zero vanishes at each with probability below
+ * 2^-8. */
+static slpi_status lose_point(const checker *check, size_t *lost)
+{
+    const slpi_comparison *comparison = check->comparison;
+    if (++*lost < MOST_LOST_POINTS)
+        return SLPI_OK;
+    if (comparison->zero_divisor == SLPI_NO_NODE)
+        return slpi_fail(check->error, SLPI_BAD_INPUT, "a constant is not in %.60s",
+                         comparison->poly->ring->name);
+    const unsigned line = comparison->program->instructions[comparison->zero_divisor].line;
+    char place[48] = "";
+    if (line > 0)
+        snprintf(place, sizeof place, " in the statement on line %u", line);
+    return slpi_fail(check->error, SLPI_BAD_INPUT, "a divisor%s is identically zero over %.60s",
+                     place, comparison->poly->ring->name);
 }
 
 /* The points needed when a wrong answer survives each with probability 2^-gain. A wrong answer is
@@ -104,12 +126,16 @@ static slpi_status too_large(const checker *check)
 }
 
 /* Schwartz and Zippel's bound, in a ring whose residue fields have at least 2^bits elements. */
-static slpi_status compare_in(const checker *check, const slpi_ring *ring, double bits)
+static slpi_status compare_in(const checker *check, const slpi_ring *ring, double bits,
+                              const fmpz *residue_size)
 {
     slpi_status status = SLPI_OK;
-    for (size_t left = points_for(check, bits - check->degree_log2); left > 0 && status == SLPI_OK;
-         left--)
-        status = compare_once(check, ring);
+    for (size_t left = points_for(check, bits - check->degree_log2), lost = 0;
+         left > 0 && status == SLPI_OK;) {
+        status = compare_once(check, ring, residue_size);
+        left -= status == SLPI_OK;
+        status = status == SLPI_GAVE_UP ? lose_point(check, &lost) : status;
+    }
     return status;
 }
 
@@ -118,11 +144,11 @@ static slpi_status compare_in_field(const checker *check, const slpi_ring *field
     const double bits = slpi_log2(field->modulus) * (double)field->degree;
     const size_t factor = extension_factor(check, bits);
     if (factor == 1)
-        return compare_in(check, field, bits);
+        return compare_in(check, field, bits, NULL);
     slpi_ring *extension = slpi_ring_extend(field, factor);
     if (extension == NULL)
         return too_large(check);
-    const slpi_status status = compare_in(check, extension, bits * (double)factor);
+    const slpi_status status = compare_in(check, extension, bits * (double)factor, NULL);
     slpi_ring_destroy(extension);
     return status;
 }
@@ -134,7 +160,12 @@ static slpi_status compare_modulo_power(const checker *check, const fmpz_t power
     if (degree > SLPI_MAX_RING_DEGREE)
         return too_large(check);
     slpi_ring *ring = slpi_ring_galois(power, prime, degree);
-    const slpi_status status = compare_in(check, ring, slpi_log2(prime) * (double)degree);
+    fmpz_t residue_size;
+    fmpz_init(residue_size);
+    fmpz_pow_ui(residue_size, prime, degree);
+    const slpi_status status =
+        compare_in(check, ring, slpi_log2(prime) * (double)degree, residue_size);
+    fmpz_clear(residue_size);
     slpi_ring_destroy(ring);
     return status;
 }
@@ -152,7 +183,7 @@ static slpi_status compare_unfactored(const checker *check, const fmpz_t modulus
         for (size_t i = 0; i < degree; i++)
             slpi_random_fmpz_below(tail + i, modulus, check->random);
         slpi_ring *ring = slpi_ring_quotient(SLPI_RING_RESIDUES, modulus, tail, degree);
-        status = compare_once(check, ring);
+        status = compare_once(check, ring, NULL);
         slpi_ring_destroy(ring);
     }
     _fmpz_vec_clear(tail, degree);
@@ -220,9 +251,11 @@ static void random_prime(fmpz_t prime, size_t bits, slpi_random *random)
 static slpi_status compare_modulo_primes(const checker *check)
 {
     const slpi_poly *poly = check->comparison->poly;
+    const slpi_bounds *bounds = &check->comparison->program->bounds;
+    /* Times a denominator, each coefficient of the difference has all of the polynomial's in it. */
     const double height =
-        check->comparison->program->bounds.height +
-        2 * (double)slpi_vector_bits(poly->coefficients, poly->length, poly->ring);
+        bounds->height + (bounds->divides ? (double)poly->length : 1) * 2 *
+                             (double)slpi_vector_bits(poly->coefficients, poly->length, poly->ring);
     if (isinf(height))
         return slpi_fail(check->error, SLPI_LIMIT,
                          "the program's coefficients are too large to check");
@@ -233,26 +266,46 @@ static slpi_status compare_modulo_primes(const checker *check)
     slpi_status status = SLPI_OK;
     fmpz_t prime;
     fmpz_init(prime);
-    for (size_t left = points_for(check, fmin(gain, 256)); left > 0 && status != SLPI_WRONG;) {
+    for (size_t left = points_for(check, fmin(gain, 256)), lost = 0;
+         left > 0 && status == SLPI_OK;) {
         random_prime(prime, (size_t)bits, check->random);
         slpi_ring *field = slpi_ring_galois(prime, prime, degree);
-        status = compare_once(check, field);
+        status = compare_once(check, field, NULL);
         left -= status == SLPI_OK;
+        status = status == SLPI_GAVE_UP ? lose_point(check, &lost) : status;
         slpi_ring_destroy(field);
     }
     fmpz_clear(prime);
     return status;
 }
 
+/* Bounds that of their difference, with all denominators cleared, times all the program's divisors.
+ */
+static double log2_of_degree(const slpi_comparison *comparison)
+{
+    const slpi_poly *poly = comparison->poly;
+    const slpi_bounds *bounds = &comparison->program->bounds;
+    fmpz_t degree, more;
+    fmpz_init(degree);
+    fmpz_init(more);
+    slpi_poly_degree_bound(degree, poly);
+    if (fmpz_cmp(degree, bounds->degree) < 0)
+        fmpz_set(degree, bounds->degree);
+    fmpz_set_d(more, ceil(bounds->divisor_degree));
+    fmpz_add(degree, degree, more);
+    for (size_t i = 0; poly->shift != NULL && i < poly->variables; i++)
+        fmpz_add(degree, degree, poly->shift + i);
+    const double result = slpi_log2(degree);
+    fmpz_clear(degree);
+    fmpz_clear(more);
+    return result;
+}
+
 slpi_status slpi_compare_at_points(slpi_comparison *comparison, slpi_random *random,
                                    slpi_error *error)
 {
-    fmpz_t degree;
-    fmpz_init(degree);
-    slpi_poly_degree_bound(degree, comparison->poly);
-    const checker check = {comparison, random, error,
-                           fmax(slpi_log2(degree), slpi_log2(comparison->program->bounds.degree))};
-    fmpz_clear(degree);
+    const checker check = {comparison, random, error, log2_of_degree(comparison)};
+    comparison->zero_divisor = SLPI_NO_NODE;
     comparison->error_log2 = -HUGE_VAL;
     if (check.degree_log2 > 2 * (double)SLPI_MAX_DEGREE_BITS)
         return slpi_fail(error, SLPI_WRONG, "the answer's degree is above the program's");
@@ -260,6 +313,9 @@ slpi_status slpi_compare_at_points(slpi_comparison *comparison, slpi_random *ran
     const slpi_ring *ring = comparison->poly->ring;
     if (!slpi_ring_is_finite(ring))
         return compare_modulo_primes(&check);
+    if (ring->kind == SLPI_RING_RESIDUES && comparison->program->bounds.divides)
+        return slpi_fail(error, SLPI_UNSUPPORTED,
+                         "the program divides, which needs Z, Q or a field, not %.60s", ring->name);
     if (ring->kind == SLPI_RING_RESIDUES)
         return compare_residues(&check, ring->modulus);
     return compare_in_field(&check, ring);

@@ -15,6 +15,7 @@ typedef struct slpi_comparison {
     uint64_t points;
     uint64_t extension_sum; /* of the degrees of the points' rings over the polynomial's */
     double error_log2;
+    slpi_node zero_divisor; /* the latest division that failed */
 } slpi_comparison;
 
 /* SLPI_OK if they agree, SLPI_WRONG if not, or why they cannot be compared. */

@@ -12,19 +12,31 @@ struct slpi_jets {
     slpi_scratch scratch;
 };
 
+/* A scalar inversion and the products round it, for each register of 32 points. */
+#define PRODUCTS_PER_INVERSE 100.0
+
+static bool divides(const slpi_jets *jets)
+{
+    return jets->view->plan->inverse_count > 0;
+}
+
 slpi_status slpi_jets_create(slpi_jets **result, const slpi_jet_shape *shape, slpi_run *run)
 {
     slpi_jets *jets = *result = slpi_allocate(1, sizeof *jets);
     *jets = (slpi_jets){.run = run, .shape = *shape};
-    const slpi_status status = slpi_view_create(&jets->view, shape->field, shape->scales, run);
-    jets->have_roots = status == SLPI_OK && run->mode == SLPI_PROBE_AUTO &&
-                       slpi_is_transform_prime(shape->field->mod.n);
-    if (jets->have_roots) {
-        const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
+    const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
+    const bool can_use_roots =
+        run->mode == SLPI_PROBE_AUTO && slpi_is_transform_prime(shape->field->mod.n);
+    const slpi_plan *plan = can_use_roots ? slpi_run_point_plan(run, shape->field)
+                                          : slpi_run_plan(run, run->mode != SLPI_PROBE_DENSE);
+    const slpi_status status =
+        slpi_view_of_plan(&jets->view, plan, shape->field, shape->scales, run);
+    jets->have_roots = status == SLPI_OK && can_use_roots;
+    if (jets->have_roots)
         slpi_transform_init(&jets->transform, shape->field->mod.n, run->path);
+    if (jets->have_roots || (status == SLPI_OK && divides(jets)))
         slpi_lower_to_circuit(&jets->circuit, jets->view, shape);
-        slpi_run_phase(run, outer);
-    }
+    slpi_run_phase(run, outer);
     return status;
 }
 
@@ -52,7 +64,9 @@ bool slpi_jets_have_roots(const slpi_jets *jets)
 double slpi_jets_cell_cost(const slpi_jets *jets, bool at_roots)
 {
     const slpi_plan *plan = jets->view->plan;
-    double products = (double)plan->product_count, inputs = 0;
+    double products =
+               (double)plan->product_count + PRODUCTS_PER_INVERSE * (double)plan->inverse_count,
+           inputs = 0;
     for (size_t i = 0; i < plan->step_count; i++) {
         products += 1.5 * (double)fmpz_bits(&plan->steps[i].exponent);
         inputs += plan->steps[i].literal_count > 0;
@@ -63,8 +77,15 @@ double slpi_jets_cell_cost(const slpi_jets *jets, bool at_roots)
     return (20 * products + 10) * fmax(groups, 1);
 }
 
-static void probe_at_roots(ulong *cells, slpi_jets *jets, const ulong *weights, size_t length,
-                           bool negacyclic)
+static slpi_status count_probe(const slpi_jets *jets, size_t length, bool is_defined)
+{
+    slpi_run_count_probes(jets->run, 1 + jets->shape.groups, length, 1);
+    return is_defined ? SLPI_OK
+                      : slpi_fail(&jets->run->error, SLPI_GAVE_UP, "a divisor vanished at a point");
+}
+
+static slpi_status probe_at_roots(ulong *cells, slpi_jets *jets, const ulong *weights,
+                                  size_t length, bool negacyclic)
 {
     slpi_run *run = jets->run;
     const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
@@ -76,11 +97,32 @@ static void probe_at_roots(ulong *cells, slpi_jets *jets, const ulong *weights, 
         columns[i] = weights[i] % (2 * length);
     slpi_monomials_positions(positions, literals, 0, literals->count, columns, 2 * length);
     const slpi_circuit_request request = {positions, length, negacyclic, run->threads};
-    slpi_circuit_image(cells, &jets->circuit, &request, &jets->transform, &jets->scratch);
+    const bool is_defined =
+        slpi_circuit_image(cells, &jets->circuit, &request, &jets->transform, &jets->scratch);
     slpi_free(positions);
     slpi_free(columns);
-    slpi_run_count_probes(run, 1 + jets->shape.groups, length, 1);
     slpi_run_phase(run, outer);
+    return count_probe(jets, length, is_defined);
+}
+
+static slpi_status probe_with_division(ulong *cells, const slpi_jets *jets,
+                                       const slpi_substitution *substitution, size_t length)
+{
+    const slpi_monomials *literals = &jets->view->plan->literals;
+    const slpi_status status = slpi_run_afford(
+        jets->run, 2 * (double)(jets->circuit.register_count * sizeof(ulong)) * (double)length,
+        "the program's values");
+    if (status != SLPI_OK)
+        return status;
+    ulong *columns = slpi_allocate(slpi_monomials_columns(literals), sizeof *columns);
+    ulong *positions = slpi_allocate(literals->count, sizeof *positions);
+    slpi_monomials_weights(columns, literals, substitution, length);
+    slpi_monomials_positions(positions, literals, 0, literals->count, columns, length);
+    const bool is_defined =
+        slpi_circuit_cyclic_image(cells, &jets->circuit, positions, length, jets->shape.field->mod);
+    slpi_free(positions);
+    slpi_free(columns);
+    return count_probe(jets, length, is_defined);
 }
 
 /* With t^2 = 0, the scale s (1 + K t) puts a group's derivative beside the value. */
@@ -95,7 +137,7 @@ static slpi_status create_dual_view(slpi_view **view, const slpi_jets *jets, siz
         if (shape->group_of[i] == group)
             scales[2 * i + 1] = nmod_mul(scales[2 * i], shape->multipliers[i], duals->mod);
     }
-    const slpi_status status = slpi_view_create(view, duals, scales, jets->run);
+    const slpi_status status = slpi_view_of_plan(view, jets->view->plan, duals, scales, jets->run);
     slpi_free(scales);
     return status;
 }
@@ -125,30 +167,39 @@ static slpi_status probe_group(ulong *cells, const slpi_jets *jets, size_t group
     return status;
 }
 
+static slpi_status probe_each_group(ulong *cells, const slpi_jets *jets,
+                                    const slpi_substitution *substitution, size_t length)
+{
+    const size_t groups = jets->shape.groups;
+    memset(cells, 0, length * (1 + groups) * sizeof *cells);
+    slpi_status status = SLPI_OK;
+    for (size_t group = 0; group < FLINT_MAX(groups, 1) && status == SLPI_OK; group++)
+        status = probe_group(cells, jets, group, substitution, length);
+    slpi_run_count_probes(jets->run, groups > 0, length, 1);
+    return status;
+}
+
 slpi_status slpi_probe_jets(ulong *cells, slpi_jets *jets, const ulong *weights, size_t length)
 {
     if (jets->have_roots && length >= SLPI_MIN_CIRCUIT_LENGTH &&
-        length <= SLPI_MAX_CIRCUIT_LENGTH && length == slpi_power_of_two_above(length)) {
-        probe_at_roots(cells, jets, weights, length, false);
-        return SLPI_OK;
-    }
+        length <= SLPI_MAX_CIRCUIT_LENGTH && length == slpi_power_of_two_above(length))
+        return probe_at_roots(cells, jets, weights, length, false);
     const slpi_phase outer = slpi_run_phase(jets->run, SLPI_PHASE_PROBE);
-    const size_t n = slpi_run_variables(jets->run), groups = jets->shape.groups;
+    const size_t n = slpi_run_variables(jets->run);
     fmpz *large_weights = _fmpz_vec_init(n);
     for (size_t i = 0; i < n; i++)
         fmpz_set_ui(large_weights + i, weights[i]);
     const slpi_substitution substitution = {.weights = large_weights};
-    memset(cells, 0, length * (1 + groups) * sizeof *cells);
-    slpi_status status = SLPI_OK;
-    for (size_t group = 0; group < FLINT_MAX(groups, 1) && status == SLPI_OK; group++)
-        status = probe_group(cells, jets, group, &substitution, length);
-    slpi_run_count_probes(jets->run, groups > 0, length, 1);
+    const slpi_status status = divides(jets)
+                                   ? probe_with_division(cells, jets, &substitution, length)
+                                   : probe_each_group(cells, jets, &substitution, length);
     _fmpz_vec_clear(large_weights, n);
     slpi_run_phase(jets->run, outer);
     return status;
 }
 
-void slpi_probe_jets_negacyclic(ulong *cells, slpi_jets *jets, const ulong *weights, size_t length)
+slpi_status slpi_probe_jets_negacyclic(ulong *cells, slpi_jets *jets, const ulong *weights,
+                                       size_t length)
 {
-    probe_at_roots(cells, jets, weights, length, true);
+    return probe_at_roots(cells, jets, weights, length, true);
 }

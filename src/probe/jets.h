@@ -29,11 +29,13 @@ bool slpi_jets_have_roots(const slpi_jets *jets);
 double slpi_jets_cell_cost(const slpi_jets *jets, bool at_roots);
 
 /* Under x_i = y^weights[i], modulo y^length - 1: the 1 + groups coefficients of y^k go to cell k.
+ * SLPI_GAVE_UP if a divisor vanishes, which random scales make rare.
  */
 slpi_status slpi_probe_jets(ulong *cells, slpi_jets *jets, const ulong *weights, size_t length);
 
 /* The same modulo y^length + 1, which only roots of unity give. */
-void slpi_probe_jets_negacyclic(ulong *cells, slpi_jets *jets, const ulong *weights, size_t length);
+slpi_status slpi_probe_jets_negacyclic(ulong *cells, slpi_jets *jets, const ulong *weights,
+                                       size_t length);
 
 /* Frees the scratch space that probes keep between them. */
 void slpi_jets_trim(slpi_jets *jets);

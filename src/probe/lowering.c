@@ -176,6 +176,31 @@ static void lower_power(lowering *state, uint32_t *wires, const slpi_step *step)
         wires[part] = multiply(state, power, base[part]);
 }
 
+/* The derivative of 1/b is -b'/b^2. */
+static void lower_inverse(lowering *state, uint32_t *wires, const slpi_step *step)
+{
+    const uint32_t *divisor =
+        state->wires + slpi_step_products(state->view->plan, step)->left * state->parts;
+    const uint32_t value = divisor[0] == ZERO_WIRE ? constant_wire(state, 0) : divisor[0];
+    wires[0] = emit_gate(state, &(addend){{value, value}, false}, 1);
+    state->circuit->gates[wires[0]].added = 0;
+    const uint32_t square = state->parts > 1 ? multiply(state, wires[0], wires[0]) : ZERO_WIRE;
+    for (size_t part = 1; part < state->parts; part++) {
+        add(state, square, divisor[part], true);
+        wires[part] = finish_sum(state, 0);
+    }
+}
+
+static void lower_step(lowering *state, uint32_t *wires, const slpi_step *step)
+{
+    if (step->kind == SLPI_STEP_POWER)
+        lower_power(state, wires, step);
+    else if (step->kind == SLPI_STEP_INVERSE)
+        lower_inverse(state, wires, step);
+    else
+        lower_sum(state, wires, step);
+}
+
 /* 1 for the value, and K . e for each group. */
 static void find_factors(lowering *state, const slpi_jet_shape *shape)
 {
@@ -234,7 +259,7 @@ static void allocate_registers(slpi_circuit *circuit)
         slpi_gate *gate = &circuit->gates[i];
         assign_register(&state, &gate->target);
         state.free[state.free_count++] = gate->target;
-        for (size_t left = (size_t)gate->subtracted + gate->added; left > 0; left--) {
+        for (size_t left = slpi_gate_products(*gate); left > 0; left--) {
             assign_register(&state, &circuit->products[--product].left);
             assign_register(&state, &circuit->products[product].right);
         }
@@ -253,8 +278,7 @@ void slpi_lower_to_circuit(slpi_circuit *circuit, const slpi_view *view,
     state.wires = slpi_allocate(plan->step_count, state.parts * sizeof(uint32_t));
     find_factors(&state, shape);
     for (size_t i = 0; i < plan->step_count; i++)
-        (plan->steps[i].kind == SLPI_STEP_POWER ? lower_power : lower_sum)(
-            &state, state.wires + i * state.parts, &plan->steps[i]);
+        lower_step(&state, state.wires + i * state.parts, &plan->steps[i]);
     for (size_t part = 0; part < state.parts; part++) {
         const uint32_t wire = state.wires[(plan->step_count - 1) * state.parts + part];
         circuit->outputs[part] = wire == ZERO_WIRE ? constant_wire(&state, 0) : wire;

@@ -29,7 +29,20 @@ double slpi_probe_height_bound(const slpi_run *run);
 /* A bound on the degree in each variable, which saturates at UWORD_MAX. */
 void slpi_probe_degree_bounds(ulong *degrees, slpi_run *run);
 
-/* A common denominator of the coefficients over Q. */
+/* Whether the program divides, so that it has values at most points but no images. */
+bool slpi_probe_divides(const slpi_run *run);
+bool slpi_probe_has_determinant(const slpi_run *run);
+
+/* SLPI_BAD_INPUT, for a quotient whose coefficients are not in the run's ring, and for one that is
+ * no Laurent polynomial. */
+slpi_status slpi_run_refuse_fractions(slpi_run *run);
+slpi_status slpi_run_refuse_quotient(slpi_run *run);
+
+/* Whether jets divide, for the program or for its determinants, and so need random scales. */
+bool slpi_probe_needs_scales(const slpi_run *run);
+
+/* A common denominator of the coefficients over Q, which is not known where jets divide. */
+bool slpi_probe_knows_denominator(const slpi_run *run);
 slpi_status slpi_probe_denominator(fmpz_t denominator, slpi_run *run);
 
 /* The extension of the run's field of degree `factor`. The run owns it. */

@@ -17,6 +17,7 @@ slpi_status slpi_run_init(slpi_run *run, slpi_stats *stats, const slpi_program *
     *run = (slpi_run){.program = program,
                       .memory_limit = memory_limit,
                       .ring = ring,
+                      .paper_length = program->paper_length,
                       .options = options,
                       .threads = (size_t)slpi_options_value(options, &slpi_option_threads),
                       .mode = (slpi_probe_mode)slpi_options_value(options, &slpi_option_probe),
@@ -36,6 +37,10 @@ void slpi_run_clear(slpi_run *run)
     slpi_view_destroy(run->view);
     slpi_plan_destroy(run->fused_plan);
     slpi_plan_destroy(run->plain_plan);
+    slpi_plan_destroy(run->point_plan);
+    slpi_plan_destroy(run->expansion_plan);
+    slpi_program_destroy(run->shifted);
+    slpi_free(run->degrees);
     for (size_t i = 0; i < run->extension_count; i++)
         slpi_ring_destroy(run->extensions[i]);
     slpi_free(run->extensions);
@@ -105,7 +110,7 @@ void slpi_run_count(slpi_run *run, slpi_counter counter, uint64_t amount)
 static void add_cost(slpi_run *run, slpi_wide elements)
 {
     slpi_stats *stats = run->stopwatch.stats;
-    const slpi_wide cost = elements * run->program->paper_length;
+    const slpi_wide cost = elements * run->paper_length;
     stats->probe_cost += cost;
     if (run->is_lifting)
         stats->lift_cost += cost;
@@ -163,14 +168,6 @@ slpi_status slpi_run_afford_powers(slpi_run *run)
     return slpi_run_afford(run, bytes, "a power in the program");
 }
 
-const slpi_plan *slpi_run_plan(slpi_run *run, bool fused)
-{
-    slpi_plan **plan = fused ? &run->fused_plan : &run->plain_plan;
-    if (*plan == NULL)
-        *plan = slpi_plan_compile(run->program, fused);
-    return *plan;
-}
-
 double slpi_probe_terms_bound(const slpi_run *run)
 {
     return run->program->bounds.terms;
@@ -179,35 +176,6 @@ double slpi_probe_terms_bound(const slpi_run *run)
 double slpi_probe_height_bound(const slpi_run *run)
 {
     return run->program->has_generator ? HUGE_VAL : run->program->bounds.height;
-}
-
-void slpi_probe_degree_bounds(ulong *degrees, slpi_run *run)
-{
-    const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
-    const slpi_plan *plan = slpi_run_plan(run, true);
-    const fmpz *total = run->program->bounds.degree;
-    const ulong ceiling = fmpz_abs_fits_ui(total) ? fmpz_get_ui(total) : UWORD_MAX;
-    /* A vector of degrees for each step is not worth it in a huge program with many variables. */
-    const bool detailed = (double)plan->variables * (double)plan->product_count < 0x1p27;
-    if (detailed)
-        slpi_plan_degrees(degrees, plan);
-    for (size_t i = 0; i < plan->variables; i++)
-        degrees[i] = detailed ? FLINT_MIN(degrees[i], ceiling) : ceiling;
-    slpi_run_phase(run, outer);
-}
-
-slpi_status slpi_probe_denominator(fmpz_t denominator, slpi_run *run)
-{
-    fmpz_one(denominator);
-    if (!run->program->has_fractions)
-        return SLPI_OK;
-    const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
-    const bool small = slpi_plan_denominator(denominator, slpi_run_plan(run, true), 1 << 17);
-    slpi_run_phase(run, outer);
-    if (!small)
-        return slpi_fail(&run->error, SLPI_UNSUPPORTED,
-                         "the common denominator has more than 2^17 bits");
-    return SLPI_OK;
 }
 
 slpi_status slpi_run_extension(const slpi_ring **field, size_t factor, slpi_run *run)

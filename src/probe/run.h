@@ -24,8 +24,15 @@ struct slpi_run {
     bool
         answer_is_normal; /* so that the baseline is not charged for a pass that it does not need */
 
+    uint64_t paper_length; /* of the plan that is being probed */
+
+    /* Where the program divides: it times a monomial, which makes it a polynomial; and its degree
+     * in each variable, or NULL if that could not be found. */
+    slpi_program *shifted;
+    ulong *degrees;
+
     /* Made when first needed. */
-    slpi_plan *fused_plan, *plain_plan;
+    slpi_plan *fused_plan, *plain_plan, *point_plan, *expansion_plan;
     slpi_view *view;
     struct slpi_engine *engines; /* one for each thread */
     slpi_ring **extensions;
@@ -51,7 +58,21 @@ slpi_status slpi_run_init(slpi_run *run, slpi_stats *stats, const slpi_program *
 /* Stops the clock. */
 void slpi_run_clear(slpi_run *run);
 
+/* Each consumer has determinants written out in its own way. These give NULL, and fill the run's
+ * error, if that does not fit the memory limit. */
+
+/* For images, with no division but the program's own. */
 const slpi_plan *slpi_run_plan(slpi_run *run, bool fused);
+
+/* For values at points of large fields, such as `field`. It may divide. */
+const slpi_plan *slpi_run_point_plan(slpi_run *run, const slpi_ring *field);
+
+/* For expansion. Also NULL if writing out determinants would take more than `most_instructions`. */
+const slpi_plan *slpi_run_expansion_plan(slpi_run *run, double most_instructions);
+
+/* slpi_view_create, for one of those plans, which may be NULL. */
+slpi_status slpi_view_of_plan(slpi_view **result, const slpi_plan *plan, const slpi_ring *ring,
+                              const ulong *scales, slpi_run *run);
 
 /* `extension` is the degree of the probes' ring over the run's. */
 void slpi_run_count_probes(slpi_run *run, uint64_t probes, uint64_t modulus, size_t extension);

@@ -26,8 +26,22 @@ slpi_status slpi_view_create(slpi_view **result, const slpi_ring *ring, const ul
     const slpi_status status = slpi_ring_is_finite(ring) ? SLPI_OK : slpi_run_afford_powers(run);
     if (status != SLPI_OK)
         return status;
+    if (slpi_probe_divides(run))
+        return slpi_fail(&run->error, SLPI_UNSUPPORTED, "a program that divides has no images");
     const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
     const slpi_plan *plan = slpi_run_plan(run, run->mode != SLPI_PROBE_DENSE);
+    const slpi_status made = slpi_view_of_plan(result, plan, ring, scales, run);
+    slpi_run_phase(run, outer);
+    return made;
+}
+
+slpi_status slpi_view_of_plan(slpi_view **result, const slpi_plan *plan, const slpi_ring *ring,
+                              const ulong *scales, slpi_run *run)
+{
+    *result = NULL;
+    if (plan == NULL)
+        return SLPI_LIMIT;
+    run->paper_length = plan->paper_length;
     slpi_view *view = slpi_allocate(1, sizeof *view);
     *view = (slpi_view){.run = run,
                         .ring = ring,
@@ -44,7 +58,6 @@ slpi_status slpi_view_create(slpi_view **result, const slpi_ring *ring, const ul
     }
     for (size_t i = 0; i < plan->literals.count; i++)
         view->has_zero_literal |= slpi_element_is_zero(slpi_at(view->literals, i, ring), ring);
-    slpi_run_phase(run, outer);
     if (!mapped) {
         slpi_view_destroy(view);
         return slpi_fail(&run->error, SLPI_GAVE_UP, "a denominator vanishes in %.60s", ring->name);
