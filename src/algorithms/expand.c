@@ -4,7 +4,7 @@
 static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 {
     slpi_expansion *expansion;
-    slpi_status status = slpi_expansion_create(&expansion, run);
+    slpi_status status = slpi_expansion_create(&expansion, HUGE_VAL, run);
     if (status == SLPI_OK)
         status = slpi_expansion_finish(answer, expansion);
     slpi_expansion_destroy(expansion);
@@ -18,4 +18,5 @@ const slpi_algorithm slpi_algorithm_expand = {
     .kind = SLPI_DETERMINISTIC,
     .rings = SLPI_RINGS_ALL,
     .finds_bounds = true,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .divides = true};

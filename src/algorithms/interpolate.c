@@ -1,7 +1,7 @@
 /* The entry points: bounds, attempts, and the check. */
 #include "base/parallel.h"
 #include "probe/check.h"
-#include "probe/run.h"
+#include "probe/quotient.h"
 
 enum {
     RANDOMISED_TRIES = 12,
@@ -45,19 +45,32 @@ static slpi_status run_algorithm(slpi_poly **answer, slpi_run *run, uint64_t ter
                                                                       : "");
     if (fmpz_bits(run->options->degree) > SLPI_MAX_DEGREE_BITS + 1)
         return slpi_fail(&run->error, SLPI_BAD_INPUT, "D has more than the limit of 2^14 bits");
+    if (slpi_probe_divides(run) && !algorithm->divides)
+        return slpi_fail(
+            &run->error, SLPI_UNSUPPORTED,
+            "%s cannot run a program that divides by more than a number; auto, peel and expand can",
+            algorithm->name);
     set_bounds(run, terms);
-    slpi_poly *poly = slpi_poly_create(slpi_run_variables(run), run->ring);
-    slpi_status status = algorithm->interpolate(poly, run);
+    const size_t variables = slpi_run_variables(run);
+    slpi_poly *poly = slpi_poly_create(variables, run->ring);
+    fmpz *shift = slpi_probe_divides(run) ? _fmpz_vec_init(variables) : NULL;
+    slpi_status status = shift == NULL ? SLPI_OK : slpi_run_measure_quotient(shift, run);
+    if (status == SLPI_OK)
+        status = algorithm->interpolate(poly, run);
     slpi_run_phase(run, SLPI_PHASE_OTHER);
     if (status == SLPI_OK) {
         if (!run->answer_is_normal)
             slpi_poly_normalise_threaded(poly, run->threads);
+        if (shift != NULL)
+            slpi_poly_divide_by_monomial(poly, shift);
         /* Drops the idle variable of a constant program. */
         poly->variables = run->program->variables;
         *answer = poly;
     } else {
         slpi_poly_destroy(poly);
     }
+    if (shift != NULL)
+        _fmpz_vec_clear(shift, variables);
     return status;
 }
 

@@ -11,16 +11,25 @@ enum {
     /* A program whose integer coefficients are this short is cheaper to run over Z, at roots of
      * unity, than by cyclic products in its own ring. In a small ring most terms might vanish. */
     LIFTED_HEIGHT = 400,
-    LEAST_LIFTED_BITS = 15
+    LEAST_LIFTED_BITS = 15,
+    /* Elimination needs roots of unity, and saves far more than these further primes cost. */
+    LIFTED_DETERMINANT_HEIGHT = 20000,
+    /* In a smaller field a divisor too often has a root among a throw's points. */
+    LEAST_DIVIDING_BITS = 24
 };
 
 static bool works_over_integers(const slpi_ring *ring, const slpi_run *run)
 {
     if (!slpi_ring_is_finite(ring))
         return true;
+    /* A quotient may be exact only in its own field. */
+    if (slpi_probe_divides(run) ||
+        (ring->storage == SLPI_STORAGE_WORD && slpi_is_transform_prime(ring->mod.n)))
+        return false;
+    if (slpi_probe_has_determinant(run))
+        return slpi_probe_height_bound(run) <= LIFTED_DETERMINANT_HEIGHT;
     return fmpz_bits(ring->modulus) >= LEAST_LIFTED_BITS &&
-           slpi_probe_height_bound(run) <= LIFTED_HEIGHT &&
-           !(ring->storage == SLPI_STORAGE_WORD && slpi_is_transform_prime(ring->mod.n));
+           slpi_probe_height_bound(run) <= LIFTED_HEIGHT;
 }
 
 static slpi_status try_derivatives(slpi_poly *answer, slpi_rival *rival, slpi_run *run)
@@ -40,9 +49,15 @@ static slpi_status try_derivatives(slpi_poly *answer, slpi_rival *rival, slpi_ru
         status = slpi_peel_by_derivatives(answer, field, degrees, rival, run);
         slpi_ring_destroy(field);
     } else if (ring->storage == SLPI_STORAGE_WORD && ring->kind == SLPI_RING_PRIME_FIELD &&
-               slpi_bit_length(ring->mod.n) >= LEAST_FIELD_BITS &&
+               slpi_bit_length(ring->mod.n) >=
+                   (slpi_probe_divides(run) ? LEAST_DIVIDING_BITS : LEAST_FIELD_BITS) &&
                highest < FLINT_MIN(ring->mod.n, SLPI_PEEL_RANGE)) {
         status = slpi_peel_by_derivatives(answer, ring, degrees, rival, run);
+    } else if (slpi_probe_divides(run)) {
+        slpi_fail(
+            slpi_run_error(run), status,
+            "peel divides only over Z, Q and prime fields of 24 to 64 bits, and where it can find "
+            "degrees below 2^49 and the prime; use auto");
     }
     slpi_free(degrees);
     return status;
@@ -51,7 +66,7 @@ static slpi_status try_derivatives(slpi_poly *answer, slpi_rival *rival, slpi_ru
 slpi_status slpi_peel(slpi_poly *answer, slpi_rival *rival, slpi_run *run)
 {
     const slpi_status status = try_derivatives(answer, rival, run);
-    if (status == SLPI_OK || status == SLPI_LIMIT || rival->won)
+    if (status == SLPI_OK || status == SLPI_LIMIT || rival->won || slpi_probe_divides(run))
         return status;
     slpi_poly_set_zero(answer);
     return slpi_peel_by_lifting(answer, rival, run);
@@ -70,4 +85,5 @@ const slpi_algorithm slpi_algorithm_peel = {
     .kind = SLPI_MONTE_CARLO,
     .rings = SLPI_RINGS_ALL,
     .finds_bounds = true,
-    .interpolate = interpolate};
+    .interpolate = interpolate,
+    .divides = true};

@@ -8,8 +8,9 @@
 
 typedef struct slpi_expansion slpi_expansion;
 
-/* `*result` is NULL after a failure. */
-slpi_status slpi_expansion_create(slpi_expansion **result, slpi_run *run);
+/* `*result` is NULL after a failure, which is SLPI_LIMIT if writing out the program's determinants
+ * would take more than `most_instructions`. */
+slpi_status slpi_expansion_create(slpi_expansion **result, double most_instructions, slpi_run *run);
 void slpi_expansion_destroy(slpi_expansion *expansion);
 
 bool slpi_expansion_is_done(const slpi_expansion *expansion);

@@ -206,6 +206,14 @@ slpi_mpoly *slpi_mpoly_mul(const slpi_mpoly *a, const slpi_mpoly *b,
     return product;
 }
 
+static slpi_mpoly *kept_if(bool is_kept, slpi_mpoly *poly, const slpi_mpoly_context *context)
+{
+    if (is_kept)
+        return poly;
+    slpi_mpoly_destroy(poly, context);
+    return NULL;
+}
+
 slpi_mpoly *slpi_mpoly_pow(const slpi_mpoly *base, const fmpz_t exponent,
                            const slpi_mpoly_context *context)
 {
@@ -213,10 +221,62 @@ slpi_mpoly *slpi_mpoly_pow(const slpi_mpoly *base, const fmpz_t exponent,
     bool done = false;
 #define POW(kind) done = kind##_mpoly_pow_fmpz(power->kind, base->kind, exponent, context->kind)
     DISPATCH(POW)
-    if (done)
-        return power;
-    slpi_mpoly_destroy(power, context);
-    return NULL;
+    return kept_if(done, power, context);
+}
+
+slpi_mpoly *slpi_mpoly_copy(const slpi_mpoly *poly, const slpi_mpoly_context *context)
+{
+    slpi_mpoly *copy = create(context);
+#define SET(kind) kind##_mpoly_set(copy->kind, poly->kind, context->kind)
+    DISPATCH(SET)
+    return copy;
+}
+
+slpi_mpoly *slpi_mpoly_quotient(const slpi_mpoly *a, const slpi_mpoly *b,
+                                const slpi_mpoly_context *context)
+{
+    slpi_mpoly *quotient = create(context);
+    bool done = false;
+#define DIVIDE(kind) done = kind##_mpoly_divides(quotient->kind, a->kind, b->kind, context->kind)
+    DISPATCH(DIVIDE)
+    return kept_if(done, quotient, context);
+}
+
+slpi_mpoly *slpi_mpoly_gcd(const slpi_mpoly *a, const slpi_mpoly *b,
+                           const slpi_mpoly_context *context)
+{
+    slpi_mpoly *divisor = create(context);
+    bool done = false;
+#define GCD(kind) done = kind##_mpoly_gcd(divisor->kind, a->kind, b->kind, context->kind)
+    DISPATCH(GCD)
+    return kept_if(done, divisor, context);
+}
+
+slpi_mpoly *slpi_mpoly_term_content(const slpi_mpoly *poly, const slpi_mpoly_context *context)
+{
+    slpi_mpoly *term = create(context);
+#define TERM_CONTENT(kind) kind##_mpoly_term_content(term->kind, poly->kind, context->kind)
+    DISPATCH(TERM_CONTENT)
+    return term;
+}
+
+bool slpi_mpoly_equal(const slpi_mpoly *a, const slpi_mpoly *b, const slpi_mpoly_context *context)
+{
+    bool equal = false;
+#define EQUAL(kind) equal = kind##_mpoly_equal(a->kind, b->kind, context->kind)
+    DISPATCH(EQUAL)
+    return equal;
+}
+
+double slpi_mpoly_degree(const slpi_mpoly *poly, const slpi_mpoly_context *context)
+{
+    fmpz_t degree;
+    fmpz_init(degree);
+#define DEGREE(kind) kind##_mpoly_total_degree_fmpz(degree, poly->kind, context->kind)
+    DISPATCH(DEGREE)
+    const double result = fmpz_sgn(degree) < 0 ? 0 : slpi_to_double(degree);
+    fmpz_clear(degree);
+    return result;
 }
 
 void slpi_mpoly_negate(slpi_mpoly *poly, const slpi_mpoly_context *context){

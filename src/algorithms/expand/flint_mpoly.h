@@ -22,6 +22,21 @@ slpi_mpoly *slpi_mpoly_mul(const slpi_mpoly *a, const slpi_mpoly *b,
 slpi_mpoly *slpi_mpoly_pow(const slpi_mpoly *base, const fmpz_t exponent,
                            const slpi_mpoly_context *context);
 
+slpi_mpoly *slpi_mpoly_copy(const slpi_mpoly *poly, const slpi_mpoly_context *context);
+
+/* These are for Z and for fields. The quotient is NULL unless it is exact; b is not zero. */
+slpi_mpoly *slpi_mpoly_quotient(const slpi_mpoly *a, const slpi_mpoly *b,
+                                const slpi_mpoly_context *context);
+
+/* NULL if FLINT cannot find it. */
+slpi_mpoly *slpi_mpoly_gcd(const slpi_mpoly *a, const slpi_mpoly *b,
+                           const slpi_mpoly_context *context);
+
+/* The greatest term that divides it. */
+slpi_mpoly *slpi_mpoly_term_content(const slpi_mpoly *poly, const slpi_mpoly_context *context);
+
+bool slpi_mpoly_equal(const slpi_mpoly *a, const slpi_mpoly *b, const slpi_mpoly_context *context);
+double slpi_mpoly_degree(const slpi_mpoly *poly, const slpi_mpoly_context *context);
 void slpi_mpoly_negate(slpi_mpoly *poly, const slpi_mpoly_context *context);
 size_t slpi_mpoly_length(const slpi_mpoly *poly, const slpi_mpoly_context *context);
 void slpi_mpoly_destroy(slpi_mpoly *poly, const slpi_mpoly_context *context);

@@ -1,8 +1,10 @@
 #include "algorithms/peel/replay.h"
 
 #include "algorithms/support/coefficients.h"
+#include "algorithms/support/fractions.h"
 #include "base/parallel.h"
 #include "kernel/prime.h"
+#include "poly/evaluate.h"
 #include "probe/jets.h"
 
 enum {
@@ -20,6 +22,7 @@ typedef struct {
     uint32_t *positions; /* by event, then throw; NULL until a second prime is needed */
     ulong *cells[SLPI_MAX_THROWS];
     ulong *residues; /* by term */
+    ulong *scales;   /* of the latest prime, or NULL if jets need none */
     nmod_t mod;
     ulong cursor;
     size_t source, first, end; /* the batch under way */
@@ -93,7 +96,9 @@ static void replay_batches(replay *state)
 static slpi_status probe_throws(replay *state, const slpi_ring *field)
 {
     const slpi_decoder *decoder = state->decoder;
-    const slpi_jet_shape shape = {.field = field};
+    for (size_t i = 0; state->scales != NULL && i < decoder->found->variables; i++)
+        slpi_element_random_nonzero(&state->scales[i], slpi_run_random(decoder->run), field);
+    const slpi_jet_shape shape = {.field = field, .scales = state->scales};
     slpi_jets *jets;
     slpi_status status = slpi_jets_create(&jets, &shape, decoder->run);
     for (size_t t = 0; t < decoder->throw_count && status == SLPI_OK; t++) {
@@ -148,6 +153,17 @@ static void gather_residues(size_t first, size_t end, size_t worker, void *data)
     }
 }
 
+static void remove_scales(const replay *state)
+{
+    const slpi_poly *found = state->decoder->found;
+    slpi_ring *field = slpi_ring_word_field(state->mod.n);
+    for (size_t i = 0; i < found->variables; i++)
+        state->scales[i] = nmod_inv(state->scales[i], state->mod);
+    slpi_poly_scale_by_monomials(state->residues, found, state->scales,
+                                 slpi_run_threads(state->decoder->run), field);
+    slpi_ring_destroy(field);
+}
+
 static slpi_status next_residues(ulong *residues, ulong *prime, size_t index, void *data)
 {
     replay *state = data;
@@ -161,6 +177,8 @@ static slpi_status next_residues(ulong *residues, ulong *prime, size_t index, vo
     if (status == SLPI_OK)
         slpi_parallel_for(state->length, TERMS_PER_TASK, slpi_run_threads(run), gather_residues,
                           state);
+    if (status == SLPI_OK && index > 0 && state->scales != NULL)
+        remove_scales(state);
     return status;
 }
 
@@ -173,12 +191,17 @@ slpi_status slpi_replay_for_coefficients(slpi_poly *answer, slpi_decoder *decode
                     .values = found->coefficients,
                     .mod = found->ring->mod,
                     .cursor = slpi_prime_cursor_after(found->ring->mod.n)};
+    if (slpi_probe_needs_scales(decoder->run))
+        state.scales = slpi_allocate(found->variables, sizeof(ulong));
     found->coefficients = NULL;
     slpi_poly_sort_exponents(found, slpi_run_threads(decoder->run));
     const slpi_status status =
-        slpi_reconstruct_coefficients(answer, found, next_residues, &state, decoder->run);
+        slpi_probe_knows_denominator(decoder->run)
+            ? slpi_reconstruct_coefficients(answer, found, next_residues, &state, decoder->run)
+            : slpi_reconstruct_fractions(answer, found, next_residues, &state, decoder->run);
     for (size_t t = 0; t < decoder->throw_count; t++)
         slpi_free(state.cells[t]);
+    slpi_free(state.scales);
     slpi_free(state.positions);
     slpi_free(state.values);
     return status;

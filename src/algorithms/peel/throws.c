@@ -119,13 +119,17 @@ static void separate_halves(size_t first, size_t end, size_t worker, void *data)
 static slpi_status double_throw(slpi_throw *throw, const thrower *state)
 {
     const slpi_decoder *decoder = state->decoder;
-    const slpi_status status = afford_throw(state, 2 * (double) throw->length);
+    slpi_status status = afford_throw(state, 2 * (double) throw->length);
     if (status != SLPI_OK)
         return status;
     slpi_run_phase(decoder->run, SLPI_PHASE_PROBE);
     const size_t words = throw->length * decoder->stride;
     ulong *cells = slpi_allocate_large(2 * words, sizeof *cells);
-    slpi_probe_jets_negacyclic(cells + words, state->jets, throw->weights, throw->length);
+    status = slpi_probe_jets_negacyclic(cells + words, state->jets, throw->weights, throw->length);
+    if (status != SLPI_OK) {
+        slpi_free(cells);
+        return status;
+    }
     halves job = {throw->cells, cells, cells + words, decoder->found->ring->mod.n};
     slpi_parallel_for(words, CELLS_PER_TASK, slpi_run_threads(decoder->run), separate_halves, &job);
     clear_cells(throw);

@@ -130,17 +130,15 @@ static slpi_status try_answer(bool *agrees, garner *state, slpi_poly *support, s
     return status;
 }
 
-static slpi_status afford_prime(const garner *state, slpi_run *run)
+slpi_status slpi_afford_prime(size_t index, double words, slpi_run *run)
 {
-    if (state->count == MAX_PRIMES)
+    if (index == MAX_PRIMES)
         return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED,
                          "the coefficients need more than %d primes", MAX_PRIMES);
-    const slpi_status status =
-        state->count == TRUSTED_PRIMES ? slpi_run_afford_powers(run) : SLPI_OK;
+    const slpi_status status = index == TRUSTED_PRIMES ? slpi_run_afford_powers(run) : SLPI_OK;
     if (status != SLPI_OK)
         return status;
-    return slpi_run_afford(run, 2 * (double)((state->count + 1) * state->length * sizeof(ulong)),
-                           "the coefficients");
+    return slpi_run_afford(run, words * (double)sizeof(ulong), "the coefficients");
 }
 
 slpi_status slpi_reconstruct_coefficients(slpi_poly *answer, slpi_poly *support,
@@ -155,7 +153,8 @@ slpi_status slpi_reconstruct_coefficients(slpi_poly *answer, slpi_poly *support,
     slpi_status status = slpi_probe_denominator(state.denominator, run);
     const unsigned margin = slpi_settled_margin(state.length);
     for (bool agrees = false; status == SLPI_OK && !agrees;) {
-        if ((status = afford_prime(&state, run)) != SLPI_OK)
+        if ((status = slpi_afford_prime(state.count, 2 * (double)((state.count + 1) * state.length),
+                                        run)) != SLPI_OK)
             break;
         const size_t index = state.count++;
         state.digits[index] = slpi_allocate_large(state.length, sizeof(ulong));

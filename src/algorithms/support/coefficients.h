@@ -19,6 +19,9 @@ static inline unsigned slpi_settled_margin(size_t terms)
 /* Writes each term's coefficient modulo a new prime, which it chooses. `index` counts from 0. */
 typedef slpi_status (*slpi_residue_source)(ulong *residues, ulong *prime, size_t index, void *data);
 
+/* Whether to go on to this prime, after which the coefficients take so many words. */
+slpi_status slpi_afford_prime(size_t index, double words, slpi_run *run);
+
 /* Moves the exponents of `support` into `answer`, with their coefficients. Those of `support` are
  * over a word-size ring, and are not read. Gives up if the answer fails its test although the
  * coefficients have stopped changing, which means that a monomial was missed. */
