@@ -5,7 +5,9 @@
 
 enum {
     MAX_NESTING = 100000,
-    MAX_MATRIX_NESTING = 50,
+    /* Fortran's statements start after so many spaces, and the marks that continue them one
+     * earlier. */
+    FIXED_FORM_INDENT = 6,
     NEGATION = '~'
 };
 
@@ -26,16 +28,22 @@ typedef struct {
 
 static int precedence(int symbol)
 {
-    static const char *const levels[] = {"+-", "*/", "~", "^"};
-    for (int level = 0; level < 4; level++)
-        if (levels[level][0] == symbol || levels[level][1] == symbol)
-            return level + 1;
-    return 0;
-}
-
-static int closer_of(int opener)
-{
-    return opener == '(' ? ')' : opener == '[' ? ']' : opener == '{' ? '}' : 0;
+    switch (symbol) {
+    case '+':
+    case '-':
+        return 1;
+    case '*':
+    case '/':
+        return 2;
+    case SLPI_TOKEN_FRACTION:
+        return 3;
+    case NEGATION:
+        return 4;
+    case '^':
+        return 5;
+    default:
+        return 0;
+    }
 }
 
 static void push_operand(stacks *state, slpi_operand operand)
@@ -74,165 +82,32 @@ static bool reduce(stacks *state, int level)
             slpi_operand_negate(state->parser, last);
             continue;
         }
-        valid = slpi_operand_apply(state->parser, last - 1, top.symbol, last, top.offset);
+        valid = slpi_operand_apply(state->parser, last - 1,
+                                   top.symbol == SLPI_TOKEN_FRACTION ? '/' : top.symbol, last,
+                                   top.offset);
         slpi_operand_clear(last);
         state->operand_count--;
     }
     return valid;
 }
 
-typedef struct {
-    slpi_node *entries;
-    size_t count, capacity;
-    bool varies;
-} matrix;
-
-static bool open_list(slpi_parser *parser, int *closer)
-{
-    *closer = closer_of(parser->lexer.token.kind);
-    if (*closer != ']' && *closer != '}')
-        return slpi_parser_unexpected(parser, "a matrix such as [[a, b], [c, d]]");
-    slpi_lexer_advance(&parser->lexer);
-    return true;
-}
-
-/* Steps over a comma, and says whether an item follows it. */
-static bool next_item(slpi_parser *parser, int closer)
-{
-    if (parser->lexer.token.kind != ',')
-        return false;
-    slpi_lexer_advance(&parser->lexer);
-    return parser->lexer.token.kind != closer;
-}
-
-static bool parse_row(slpi_parser *parser, matrix *read)
-{
-    int closer;
-    if (!open_list(parser, &closer))
-        return false;
-    do {
-        slpi_operand entry;
-        if (!slpi_parse_expression(parser, &entry))
-            return false;
-        read->entries =
-            slpi_reserve(read->entries, &read->capacity, read->count + 1, sizeof(slpi_node));
-        read->entries[read->count++] = slpi_operand_node(parser, &entry);
-        read->varies |= entry.varies;
-        slpi_operand_clear(&entry);
-    } while (next_item(parser, closer));
-    return slpi_parser_expect(parser, closer);
-}
-
-static bool parse_rows(slpi_parser *parser, matrix *read, size_t *order)
-{
-    const size_t start = parser->lexer.token.offset;
-    size_t rows = 0;
-    int closer;
-    if (!open_list(parser, &closer))
-        return false;
-    do {
-        const size_t offset = parser->lexer.token.offset;
-        if (!parse_row(parser, read))
-            return false;
-        *order = rows++ == 0 ? read->count : *order;
-        if (read->count != rows * *order)
-            return slpi_parser_fail(parser, offset,
-                                    "this row has %zu entries, and the first has %zu",
-                                    read->count - (rows - 1) * *order, *order);
-    } while (next_item(parser, closer));
-    if (!slpi_parser_expect(parser, closer))
-        return false;
-    return rows == *order ||
-           slpi_parser_fail(parser, start, "a determinant needs a square matrix, not %zu by %zu",
-                            rows, *order);
-}
-
-/* From the bracket after "det". */
-static bool parse_determinant(slpi_parser *parser, slpi_operand *value, size_t offset)
-{
-    slpi_lexer *lexer = &parser->lexer;
-    if (++parser->open_lists > MAX_MATRIX_NESTING)
-        return slpi_parser_fail(parser, offset,
-                                "determinants nested more deeply than the limit of %d",
-                                MAX_MATRIX_NESTING);
-    const int closer = closer_of(lexer->token.kind);
-    slpi_lexer_advance(lexer);
-    const bool wrapped =
-        lexer->token.kind == SLPI_TOKEN_NAME && !strcasecmp(lexer->spelling, "matrix");
-    if (wrapped)
-        slpi_lexer_advance(lexer);
-    matrix read = {0};
-    size_t order = 0;
-    bool valid =
-        (!wrapped || slpi_parser_expect(parser, '(')) && parse_rows(parser, &read, &order) &&
-        (!wrapped || slpi_parser_expect(parser, ')')) && slpi_parser_expect(parser, closer);
-    if (valid)
-        *value = slpi_operand_of_node(
-            slpi_program_determinant(parser->program, read.entries, order), read.varies);
-    if (valid && parser->program->status != SLPI_OK)
-        valid = slpi_parser_fail(parser, offset, "%s", parser->program->error.message);
-    slpi_free(read.entries);
-    parser->open_lists--;
-    return valid;
-}
-
-/* These must not pass for variables in "sin (x)" or "Sqrt[2]". */
-static bool is_common_function(const char *name)
-{
-    static const char *const names[] = {"sin",  "cos",  "tan",   "exp",     "log",      "ln",
-                                        "sqrt", "abs",  "sinh",  "cosh",    "binomial", "factorial",
-                                        "pow",  "diff", "power", "rational"};
-    const size_t length = strcspn(name, "[");
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (strlen(names[i]) == length && strncasecmp(name, names[i], length) == 0)
-            return true;
-    return false;
-}
-
-/* The bracket that follows the current name on its line, or 0. */
-static int bracket_after_name(const slpi_lexer *lexer, bool *touches)
-{
-    const char *next = lexer->text + lexer->at;
-    const size_t spaces = strspn(next, " \t");
-    *touches = spaces == 0;
-    if (next[spaces] == '[' || (next[spaces] == '(' && next[spaces + 1] != '*'))
-        return next[spaces];
-    return 0;
-}
-
-/* A variable, a temporary or a call. After "expand(" an operand is still to come. */
+/* After "expand(" an operand is still to come. It is a mere bracket, so that it may nest deeply. */
 static bool read_name(stacks *state, bool *complete)
 {
-    slpi_parser *parser = state->parser;
-    slpi_lexer *lexer = &parser->lexer;
-    const size_t offset = lexer->token.offset;
-    const char *name = lexer->spelling;
+    slpi_lexer *lexer = &state->parser->lexer;
     bool touches;
-    const int bracket = bracket_after_name(lexer, &touches);
-    slpi_operand value;
-    if (bracket != 0 && strcasecmp(name, "expand") == 0) {
+    const int bracket = slpi_bracket_after_name(lexer, &touches);
+    if (bracket != 0 && strcasecmp(lexer->spelling, "expand") == 0) {
         *complete = false;
         slpi_lexer_advance(lexer);
-        if (!push_operator(state, closer_of(bracket)))
+        if (!push_operator(state, slpi_closer_of(bracket)))
             return false;
         slpi_lexer_advance(lexer);
         return true;
     }
-    if (bracket != 0 && (strcasecmp(name, "det") == 0 || strcasecmp(name, "determinant") == 0)) {
-        slpi_lexer_advance(lexer);
-        if (!parse_determinant(parser, &value, offset))
-            return false;
-    } else if (bracket == '[' || (bracket != 0 && touches) ||
-               ((bracket != 0 || strchr(name, '[') != NULL) && is_common_function(name))) {
-        return slpi_parser_fail(parser, offset,
-                                "unknown function \"%.*s\"; only det and expand are known. For a "
-                                "product, write a * before the bracket",
-                                (int)FLINT_MIN(40, strcspn(name, "[")), name);
-    } else if (slpi_parser_look_up(parser, &value)) {
-        slpi_lexer_advance(lexer);
-    } else {
+    slpi_operand value;
+    if (!slpi_parse_named(state->parser, &value))
         return false;
-    }
     push_operand(state, value);
     return true;
 }
@@ -250,7 +125,7 @@ static bool read_operand(stacks *state)
             continue;
         }
         if (kind == SLPI_TOKEN_NUMBER)
-            push_operand(state, slpi_operand_of_digits(lexer->spelling));
+            push_operand(state, slpi_operand_of_digits(lexer->spelling, lexer->token.scale));
         else if (kind != '+' && kind != '-' && kind != '(')
             return slpi_parser_unexpected(state->parser, "a number, a name or an open bracket");
         else if (kind != '+' && !push_operator(state, kind == '-' ? NEGATION : ')'))
@@ -267,7 +142,7 @@ static bool read_suffixes(stacks *state)
     for (;; slpi_lexer_advance(lexer)) {
         const slpi_token token = lexer->token;
         if (token.kind == SLPI_TOKEN_SUPERSCRIPT) {
-            slpi_operand exponent = slpi_operand_of_digits(lexer->spelling);
+            slpi_operand exponent = slpi_operand_of_digits(lexer->spelling, 0);
             const bool valid =
                 slpi_operand_apply(state->parser, &state->operands[state->operand_count - 1], '^',
                                    &exponent, token.offset);
@@ -288,19 +163,49 @@ static bool read_suffixes(stacks *state)
     }
 }
 
+static bool is_at_modulus(const slpi_parser *parser)
+{
+    if (!slpi_parser_is_at_word(parser, "mod modulo"))
+        return false;
+    const slpi_token next = slpi_lexer_peek(&parser->lexer);
+    return !next.starts_line &&
+           (next.kind == SLPI_TOKEN_NAME || next.kind == SLPI_TOKEN_NUMBER || next.kind == '(');
+}
+
 static bool read_implied_product(stacks *state)
 {
     const slpi_token token = state->parser->lexer.token;
     if (token.kind == SLPI_TOKEN_NUMBER)
         return slpi_parser_fail(state->parser, token.offset,
                                 "an operator is missing before this number");
+    if (is_at_modulus(state->parser))
+        return slpi_parser_fail(
+            state->parser, token.offset,
+            "a modulus belongs to the ring: leave it out, and give one such as --ring 'GF(7)'");
     if (!reduce(state, precedence(NEGATION)))
         return false;
-    if (top_symbol(state) == '/' && !token.follows_space)
+    /* In Singular 1/2x is one monomial, with the coefficient 1/2. */
+    const bool is_coefficient =
+        state->parser->lexer.dialect->has_short_monomials && token.previous == SLPI_TOKEN_NUMBER;
+    if ((top_symbol(state) == '/' || top_symbol(state) == SLPI_TOKEN_FRACTION) &&
+        !token.follows_space && !is_coefficient)
         return slpi_parser_fail(
             state->parser, token.offset,
             "ambiguous: this may or may not be part of the divisor; write (1/2)*x or 1/(2*x)");
     return reduce(state, precedence('*')) && push_operator(state, '*');
+}
+
+static void note_operator(slpi_parser *parser)
+{
+    const slpi_token token = parser->lexer.token;
+    parser->notation.has_space |= token.follows_space && !token.starts_line;
+    parser->notation.has_sum |= token.kind == '+' || token.kind == '-';
+    parser->notation.has_star_or_caret |= token.kind == '*' || token.kind == '^';
+    if (token.starts_line && token.kind != '+' && token.indent == FIXED_FORM_INDENT - 1 &&
+        parser->indent >= FIXED_FORM_INDENT && parser->lexer.dialect->name == NULL)
+        slpi_warn(
+            &parser->warnings, token.offset,
+            "this is read as an operator; if it marks a continued line, use --dialect fortran");
 }
 
 /* The operator between two operands; `*more` is false where the expression ends. */
@@ -310,14 +215,15 @@ static bool read_operator(stacks *state, bool *more)
     const slpi_token token = parser->lexer.token;
     const bool line_matters = token.starts_line && state->open_brackets + parser->open_lists == 0;
     if (token.kind == SLPI_TOKEN_NAME || token.kind == SLPI_TOKEN_NUMBER || token.kind == '(') {
-        *more = !line_matters;
-        return line_matters || read_implied_product(state);
+        *more = !line_matters && !(parser->has_function && slpi_parser_is_at_word(parser, "end"));
+        return !*more || read_implied_product(state);
     }
-    *more = token.kind != SLPI_TOKEN_END && precedence(token.kind) > 0;
+    *more = precedence(token.kind) > 0;
     if (line_matters && token.kind == '-' && !slpi_parser_sign_continues(parser, more))
         return false;
     if (!*more)
         return true;
+    note_operator(parser);
     /* Powers group to the right. */
     if (!reduce(state, precedence(token.kind) + (token.kind == '^')) ||
         !push_operator(state, token.kind))
@@ -330,8 +236,15 @@ bool slpi_parse_expression(slpi_parser *parser, slpi_operand *value)
 {
     stacks state = {.parser = parser};
     bool valid = true;
-    for (bool more = true; valid && more;)
-        valid = read_operand(&state) && read_suffixes(&state) && read_operator(&state, &more);
+    bool is_name = parser->lexer.token.kind == SLPI_TOKEN_NAME;
+    for (bool more = true; valid && more; is_name = is_name && !more) {
+        valid = read_operand(&state);
+        is_name = is_name && state.operator_count == 0 &&
+                  parser->lexer.token.kind != SLPI_TOKEN_SUPERSCRIPT;
+        valid = valid && read_suffixes(&state) && read_operator(&state, &more);
+    }
+    if (!is_name)
+        parser->last_name = SLPI_NO_ENTRY;
     if (valid && parser->lexer.token.kind == SLPI_TOKEN_BAD && !parser->lexer.token.starts_line)
         valid = slpi_parser_unexpected(parser, "an operator");
     valid = valid && reduce(&state, 1);

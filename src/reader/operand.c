@@ -1,4 +1,6 @@
 /* Arithmetic while reading: on numbers while they are of a fair size, else by instructions. */
+#include <stdlib.h>
+
 #include "reader/parser.h"
 
 slpi_operand slpi_operand_of_node(slpi_node node, bool varies)
@@ -6,15 +8,21 @@ slpi_operand slpi_operand_of_node(slpi_node node, bool varies)
     return (slpi_operand){.varies = varies, .node = node, .number = {0, 1}};
 }
 
-slpi_operand slpi_operand_of_digits(const char *digits)
+slpi_operand slpi_operand_of_digits(const char *digits, slong scale)
 {
     slpi_operand operand = {.known = true, .number = {0, 1}};
-    if (strlen(digits) > 18) {
+    if (strlen(digits) > 18)
         fmpz_set_str(fmpq_numref(&operand.number), digits, 10);
+    else
+        operand.number.num = strtol(digits, NULL, 10);
+    if (scale == 0)
         return operand;
-    }
-    for (; *digits != '\0'; digits++)
-        operand.number.num = 10 * operand.number.num + (*digits - '0');
+    fmpq_t power;
+    fmpq_init(power);
+    fmpq_set_si(power, 10, 1);
+    fmpq_pow_si(power, power, scale);
+    fmpq_mul(&operand.number, &operand.number, power);
+    fmpq_clear(power);
     return operand;
 }
 
@@ -82,12 +90,11 @@ static void combine(slpi_parser *parser, slpi_operand *a, int symbol, const slpi
 
 static bool divide(slpi_parser *parser, slpi_operand *a, const slpi_operand *b, size_t offset)
 {
-    if (b->varies)
-        return slpi_parser_fail(
-            parser, offset,
-            "division by a variable does not give a polynomial; only a number can divide");
-    if (!b->known)
-        return slpi_parser_fail(parser, offset, "this divisor is too large to work out");
+    if (!b->known) {
+        become_node(a, slpi_program_div(parser->program, slpi_operand_node(parser, a), b->node),
+                    a->varies || b->varies);
+        return true;
+    }
     if (fmpq_is_zero(&b->number))
         return slpi_parser_fail(parser, offset, "division by zero");
     slpi_operand inverse = slpi_operand_copy(b);
@@ -105,12 +112,12 @@ static bool exponentiate(slpi_parser *parser, slpi_operand *a, const slpi_operan
     if (!b->known)
         return slpi_parser_fail(parser, offset,
                                 "this exponent has more than the limit of 2^14 bits");
-    if (fmpz_sgn(exponent) < 0)
-        return slpi_parser_fail(parser, offset, "a negative exponent does not give a polynomial");
+    if (fmpz_sgn(exponent) < 0 && a->known && fmpq_is_zero(&a->number))
+        return slpi_parser_fail(parser, offset, "division by zero");
     if (!fmpz_is_one(fmpq_denref(&b->number)))
         return slpi_parser_fail(parser, offset, "a fractional exponent does not give a polynomial");
     if (a->known && fmpz_bits(exponent) < 32 &&
-        affordable(parser, (double)fmpq_height_bits(&a->number) * fmpz_get_d(exponent)))
+        affordable(parser, (double)fmpq_height_bits(&a->number) * fabs(fmpz_get_d(exponent))))
         fmpq_pow_si(&a->number, &a->number, fmpz_get_si(exponent));
     else
         become_node(a, slpi_program_pow(parser->program, slpi_operand_node(parser, a), exponent),
@@ -126,7 +133,5 @@ bool slpi_operand_apply(slpi_parser *parser, slpi_operand *a, int symbol, const 
         return false;
     if (symbol != '/' && symbol != '^')
         combine(parser, a, symbol, b);
-    if (parser->program->status != SLPI_OK)
-        return slpi_parser_fail(parser, offset, "%s", parser->program->error.message);
-    return true;
+    return slpi_parser_built(parser, offset);
 }

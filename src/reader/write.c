@@ -45,6 +45,7 @@ static binding binding_of(const slpi_program *program, slpi_instruction instruct
         return BINDS_AS_SUM;
     case SLPI_OP_NEG:
     case SLPI_OP_MUL:
+    case SLPI_OP_DIV:
         return BINDS_AS_PRODUCT;
     case SLPI_OP_POW:
         return BINDS_AS_POWER;
@@ -63,6 +64,22 @@ static void write_operand(const writer *out, slpi_node node, binding needed)
     fputs(bracketed ? "(" : "", out->stream);
     write_definition(out, node);
     fputs(bracketed ? ")" : "", out->stream);
+}
+
+static void write_determinant(const writer *out, const slpi_matrix *matrix)
+{
+    const slpi_entry *entry = matrix->entries, *end = entry + matrix->count;
+    for (size_t row = 0; row < matrix->order; row++) {
+        fputs(row == 0 ? "det([[" : "],\n    [", out->stream);
+        for (size_t column = 0; column < matrix->order; column++) {
+            fputs(column == 0 ? "" : ", ", out->stream);
+            if (entry < end && entry->row == row && entry->column == column)
+                write_operand(out, entry++->node, BINDS_AS_SUM);
+            else
+                fputc('0', out->stream);
+        }
+    }
+    fputs("]])", out->stream);
 }
 
 static void write_definition(const writer *out, slpi_node node)
@@ -88,9 +105,13 @@ static void write_definition(const writer *out, slpi_node node)
         fputc('^', out->stream);
         fmpz_fprint(out->stream, slpi_instruction_exponent(program, instruction));
         break;
+    case SLPI_OP_DET:
+        write_determinant(out, &program->matrices[instruction.a]);
+        break;
     case SLPI_OP_MUL:
+    case SLPI_OP_DIV:
         write_operand(out, instruction.a, BINDS_AS_PRODUCT);
-        fputc('*', out->stream);
+        fputc(instruction.operation == SLPI_OP_MUL ? '*' : '/', out->stream);
         write_operand(out, instruction.b, BINDS_AS_POWER);
         break;
     case SLPI_OP_ADD:
@@ -126,38 +147,59 @@ static slpi_status write_declarations(writer *out, slpi_error *error)
     return SLPI_OK;
 }
 
+/* Gives a line to each result, and to each other node that is shared or long. */
+static void write_statements(const writer *out, const slpi_node *results, size_t count)
+{
+    const slpi_program *program = out->program;
+    uint32_t *uses = slpi_program_uses_of(program, results, count);
+    uint8_t *sizes = slpi_allocate_zeroed(program->count, sizeof *sizes);
+    for (size_t i = 0; i < count; i++)
+        sizes[results[i]] = INSTRUCTIONS_PER_LINE;
+    uint32_t named = 0;
+    for (slpi_node node = 0; node < program->count; node++) {
+        const slpi_instruction instruction = program->instructions[node];
+        const size_t operands = slpi_operand_count(program, instruction);
+        size_t size = sizes[node] + 1U;
+        if (uses[node] == 0 || (operands == 0 && sizes[node] == 0))
+            continue;
+        for (size_t i = 0; i < operands; i++)
+            size += sizes[slpi_operand_at(program, instruction, i)];
+        const bool is_named = uses[node] > 1 || size >= INSTRUCTIONS_PER_LINE;
+        sizes[node] = is_named ? 0 : (uint8_t)size;
+        if (!is_named)
+            continue;
+        out->temporaries[node] = ++named;
+        write_temporary(out, node);
+        fputs(" = ", out->stream);
+        write_definition(out, node);
+        fputc('\n', out->stream);
+    }
+    slpi_free(sizes);
+    slpi_free(uses);
+}
+
 slpi_status slpi_program_write(FILE *stream, const slpi_program *program, slpi_error *error)
 {
-    if (program->output == SLPI_NO_NODE)
+    const size_t count = slpi_program_outputs(program);
+    if (count == 0)
         return slpi_fail(error, SLPI_BAD_INPUT, "the program has no output");
     writer out = {.stream = stream, .program = program};
     const slpi_status status = write_declarations(&out, error);
     if (status != SLPI_OK)
         return status;
 
-    uint32_t *uses = slpi_program_uses(program);
-    uint8_t *sizes = slpi_allocate_zeroed((size_t)program->output + 1, sizeof *sizes);
-    out.temporaries = slpi_allocate_zeroed((size_t)program->output + 1, sizeof *out.temporaries);
-    uint32_t named = 0;
-    for (slpi_node node = 0; node <= program->output; node++) {
-        const slpi_instruction instruction = program->instructions[node];
-        const size_t operands = slpi_operand_count(instruction.operation);
-        if (uses[node] == 0 || (operands == 0 && node != program->output))
-            continue;
-        sizes[node] = (uint8_t)(1 + (operands > 0 ? sizes[instruction.a] : 0) +
-                                (operands > 1 ? sizes[instruction.b] : 0));
-        if (uses[node] == 1 && sizes[node] < INSTRUCTIONS_PER_LINE && node != program->output)
-            continue;
-        sizes[node] = 0;
-        out.temporaries[node] = ++named;
-        write_temporary(&out, node);
-        fputs(" = ", stream);
-        write_definition(&out, node);
-        fputc('\n', stream);
+    slpi_node *results = slpi_allocate(count, sizeof *results);
+    for (size_t i = 0; i < count; i++)
+        results[i] = i == 0 ? program->output : program->outputs[i].node;
+    out.temporaries = slpi_allocate_zeroed(program->count, sizeof *out.temporaries);
+    write_statements(&out, results, count);
+    for (size_t i = 0; count > 1 && i < count; i++) {
+        fputs(i == 0 ? "[" : ", ", stream);
+        write_temporary(&out, results[i]);
+        fputs(i + 1 == count ? "]\n" : "", stream);
     }
     slpi_free(out.temporaries);
-    slpi_free(sizes);
-    slpi_free(uses);
+    slpi_free(results);
     if (fflush(stream) != 0 || ferror(stream))
         return slpi_fail(error, SLPI_SYSTEM, "cannot write the program: %s", strerror(errno));
     return SLPI_OK;

@@ -37,6 +37,21 @@ static void compare_values(const slpi_program *first, const slpi_program *second
     slpi_registry_destroy(registry);
 }
 
+/* A quotient's terms have no bound but its degree. */
+static bool is_small(const slpi_program *program)
+{
+    uint64_t terms;
+    fmpz_t degree;
+    fmpz_init(degree);
+    slpi_program_bounds(&terms, degree, program);
+    const bool small = slpi_program_divides(program)
+                           ? fmpz_bits(degree) <= 3 && slpi_program_paper_length(program) < 40 &&
+                                 slpi_program_variables(program) <= 4
+                           : terms < 300 && fmpz_bits(degree) < 100;
+    fmpz_clear(degree);
+    return small;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     slpi_program *program = parse(bytes, size);
@@ -49,13 +64,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     fclose(stream);
     slpi_program *again = parse(text, length);
     insist(again != NULL);
-    uint64_t terms;
-    fmpz_t degree;
-    fmpz_init(degree);
-    slpi_program_bounds(&terms, degree, program);
-    if (terms < 300 && fmpz_bits(degree) < 100)
-        compare_values(program, again, size % 2 == 0 ? "expand" : "peel");
-    fmpz_clear(degree);
+    insist(slpi_program_outputs(again) == slpi_program_outputs(program));
+    slpi_program *first, *second;
+    const size_t output = size % slpi_program_outputs(program);
+    if (slpi_program_extract(&first, program, output, NULL) == SLPI_OK) {
+        insist(slpi_program_extract(&second, again, output, NULL) == SLPI_OK);
+        if (is_small(first))
+            compare_values(first, second, size % 2 == 0 ? "expand" : "peel");
+        slpi_program_destroy(first);
+        slpi_program_destroy(second);
+    }
     slpi_program_destroy(again);
     slpi_program_destroy(program);
     free(text);

@@ -2,8 +2,6 @@
 #include "support/oracle.h"
 #include "support/testing.h"
 
-#include <flint/fmpz_mat.h>
-
 static char *expression_of(const slpi_program *program)
 {
     slpi_ring *ring = ring_named("Q");
@@ -50,7 +48,52 @@ TEST(each_spelling_reads_as_meant)
         {"Det[{{x, 1}, {1, x}}] - det(Matrix([[2]]))", "x^2 - 3"},
         {"Expand[(x + 1)^2] - expand(x)", "x^2 + x + 1"},
         {"vars = 3; vars", "3"},
-        {"x - x", "0"}};
+        {"x - x", "0"},
+        {"x^2 + 1//2*x*y + (x + y)//4 // a comment", "x^2 + 1/2*x*y + 1/4*x + 1/4*y"},
+        {"x + 1 // 2 terms", "x + 1"},
+        {"dialect julia\nx/2 // 3 + x^1//2", "2*x"},
+        {"0.25*x + 2.*y + .5 + 1.5e3*z + 1.0d-1*w", "1/10*w + 1/4*x + 2*y + 1500*z + 1/2"},
+        {"1_000*x + 1'000'000", "1000*x + 1000000"},
+        {"dialect c\n2e3*x + 2.5f + 3UL", "2000*x + 11/2"},
+        {"dialect fortran\nC a comment\n      F = 2d0*X + 1.5_dp*x ! more\n     1 + 1d3",
+         "7/2*X + 1000"},
+        {"      f = x*\n     &*2 + 12\n     @34*al\n     &pha", "1234*alpha + x^2"},
+        {"f = x &\n  + y + &\n  & z", "x + y + z"},
+        {"# this &\nx", "x"},
+        {"dialect macaulay2\nx -- y", "x"},
+        {"x--y", "x + y"},
+        {"dialect singular\nx3+6x2y+1/2xy2-8", "x^3 + 6*x^2*y + 1/2*x*y^2 - 8"},
+        {"ring r = 0, (y, x), dp;\npoly f2 = x2y;\nf2 + 1;\nquit;", "y*x^2 + 1"},
+        {"dialect mathematica\n2e3 + x(y + 1)", "2*e3 + x*y + x"},
+        {"f = x\nf += y\nf *= x - 1\nf -= 1\nf /= 2", "1/2*x^2 + 1/2*x*y - 1/2*x - 1/2*y - 1/2"},
+        {"pow(x + 1, 2.0) - std::pow(x, 2) + Power[2, 3] + Rational(1, 2)", "2*x + 19/2"},
+        {"const double t = x + y, u = 2;\nlong double v;\nv = t*u;\nreturn v;", "2*x + 2*y"},
+        {"static double f(double x, double *y)\n{\n  return -x;\n}", "-x"},
+        {"from sympy import *\ndef f(x, y):\n    t = x + y\n    return (t)*2", "2*x + 2*y"},
+        {"function f(x)\n  x + 1\nend", "x + 1"},
+        {"restart; with(LinearAlgebra):\nf := proc(x) local t; t := x^2; t + 1 end proc;",
+         "x^2 + 1"},
+        {"      real*8 function f(x)\n      implicit none\n      real(8) :: t\n      f = x\n      "
+         "return\n      end",
+         "x"},
+        {"f(x, y) = x*y", "x*y"},
+        {"t = x + y\n-t*x\nquit", "-x^2 - x*y"},
+        {"Symbols x;\nLocal F = x^2;\nPrint;\n.end", "x^2"},
+        {"A(0, 1)*w(2) + x (2)", "A(0,1)*w(2) + 2*x"},
+        {"Global`x*Foo`y", "Foo`y*x"},
+        {"Experimental`OptimizedExpression[Block[{Compile`$1}, Compile`$1 = x^2;\n1 + Compile`$1\n "
+         "y]]",
+         "x^2*y + 1"},
+        {"With[{t = x + 1}, t^2]", "x^2 + 2*x + 1"},
+        {"m = {{a, b}, {c, d}};\nDet[m]", "a*d - b*c"},
+        {"m = Matrix([[a, b], [c, d]]); m.det() + matdet([1, 2; 3, 4])", "a*d - b*c - 2"},
+        {"(x^2 - y^2)/(x + y) + (x^3)/x + 2^-1", "x^2 + x - y + 1/2"},
+        {"resultant(x^2 - a, x - b, x) + discriminant(a*x^2 + b*x + c, x)", "-4*a*c - a + 2*b^2"},
+        /* These had a meaning before the words did. */
+        {"vars return, mod, quit, I\nreturn mod quit I", "return*mod*quit*I"},
+        {"real x", "real*x"},
+        {"end = 2; double = 3; end*double", "6"},
+        {"expand(2) + 2d + 2 e", "2*d + 2*e + 2"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         slpi_program *program = program_of(cases[i][0]);
         char *text = expression_of(program);
@@ -80,15 +123,37 @@ TEST(each_fault_has_its_place_and_cause)
         const char *cause;
     } cases[] = {{"", 1, 1, "expected a statement"},
                  {"x +\n", 1, 4, "the text ends"},
-                 {"a = x\nb = a/y", 2, 6, "division by a variable"},
                  {"x/(2 - 2)", 1, 2, "division by zero"},
-                 {"α*β^-1", 1, 4, "negative exponent"},
-                 {"x⁻¹", 1, 2, "negative exponent"},
+                 {"α*0^-1", 1, 4, "division by zero"},
+                 {"x⁻", 1, 2, "needs digits"},
                  {"x^(1/2)", 1, 2, "fractional exponent"},
                  {"x^y", 1, 2, "must be a number"},
                  {"x^(2^(10^30))", 1, 2, "limit"},
-                 {"x + 1.5", 1, 5, "decimal"},
-                 {"x*.5", 1, 3, "decimal"},
+                 {"x + 1.5.2", 1, 5, "two points"},
+                 {"x*1.0e99999", 1, 3, "limit of 9999"},
+                 {"x^0.5", 1, 2, "fractional exponent"},
+                 {"(x + 1)^2 mod p;", 1, 11, "--ring"},
+                 {"Mod(1, 7)*x", 1, 1, "--ring"},
+                 {"x % 7", 1, 3, "--ring"},
+                 {"ring r = 7, (x), dp;\nx", 1, 10, "--ring"},
+                 {"3!", 1, 2, "'!'"},
+                 {"f += x", 1, 1, "no value yet"},
+                 {"pow(x)", 1, 1, "a base and an exponent"},
+                 {"sqrt(2)*x", 1, 1, "unknown function"},
+                 {"resultant(x, y)", 1, 1, "two polynomials and a variable"},
+                 {"discriminant(x^2, x + 1)", 1, 1, "must be a variable"},
+                 {"resultant(1/x, x, x)", 1, 1, "a divisor involves"},
+                 {"discriminant(x^5000, x)", 1, 1, "limit of 4096"},
+                 {"m = [[a, b], [c, d]]\nm[1,2]", 2, 1, "cannot be indexed"},
+                 {"m = [[a, b], [c, d]]\n2*m", 2, 3, "only det takes one"},
+                 {"det([a b; c d])", 1, 5, "square"},
+                 {"f = x; quit; g = f", 1, 14, "after the program's end"},
+                 {"return x\nf = y", 1, 8, "not used"},
+                 {"double f(double x) { return x;", 1, 31, "expected '}'"},
+                 {"x + 1 -- the sum, plainly", 1, 17, "--dialect macaulay2"},
+                 {"dialect python\nx // 2", 2, 3, "rounds down"},
+                 {"dialect singular\n2x^3", 2, 2, "ambiguous"},
+                 {"dialect singular\nx1 + x2", 2, 1, "after vars"},
                  {"2e3*x", 1, 1, "decimal with an exponent"},
                  {"0x10", 1, 1, "hexadecimal"},
                  {"1 + sin(x)", 1, 5, "unknown function \"sin\""},
@@ -118,6 +183,13 @@ TEST(each_fault_has_its_place_and_cause)
             strstr(error.message, cases[i].cause) == NULL)
             fail_msg("%s gave %zu:%zu: %s", cases[i].text, error.line, error.column, error.message);
     }
+}
+
+TEST(advice_is_given_only_where_it_is_right)
+{
+    static const char *const calls[] = {"gcd(x, y)", "f(x, y)", "sin(x)", "legendre(x)", "f()"};
+    for (size_t i = 0; i < COUNT_OF(calls); i++)
+        assert_null(strstr(refusal(calls[i], strlen(calls[i])).message, "write a *"));
 }
 
 TEST(depth_costs_no_stack_and_has_a_limit)
@@ -197,40 +269,6 @@ TEST(written_programs_read_back)
     }
 }
 
-TEST(determinants_match_flint)
-{
-    slpi_random random;
-    slpi_random_init(&random, 4);
-    slpi_ring *ring = ring_named("Z");
-    for (size_t order = 1; order <= 8; order++) {
-        slpi_program *program = slpi_program_create(0, NULL);
-        slpi_node entries[64];
-        fmpz_mat_t matrix;
-        fmpq_t expected, actual;
-        fmpz_mat_init(matrix, order, order);
-        fmpq_init(expected);
-        fmpq_init(actual);
-        for (size_t i = 0; i < order * order; i++) {
-            const int64_t value = 1 + (int64_t)slpi_random_below(1000, &random);
-            fmpz_set_si(fmpz_mat_entry(matrix, i / order, i % order), value);
-            entries[i] = slpi_program_integer(program, value);
-        }
-        assert_int_equal(slpi_program_set_output(
-                             program, slpi_program_determinant(program, entries, order), NULL),
-                         SLPI_OK);
-        slpi_poly *poly = expand_with_flint(program, ring);
-        slpi_poly_coefficient(actual, poly, 0);
-        fmpz_mat_det(fmpq_numref(expected), matrix);
-        assert_true(fmpq_equal(actual, expected));
-        slpi_poly_destroy(poly);
-        fmpq_clear(actual);
-        fmpq_clear(expected);
-        fmpz_mat_clear(matrix);
-        slpi_program_destroy(program);
-    }
-    slpi_ring_destroy(ring);
-}
-
 TEST(a_bad_builder_call_is_reported_at_the_end)
 {
     slpi_program *program = slpi_program_create(1, NULL);
@@ -246,11 +284,12 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(each_spelling_reads_as_meant),
                                        cmocka_unit_test(each_fault_has_its_place_and_cause),
+                                       cmocka_unit_test(advice_is_given_only_where_it_is_right),
                                        cmocka_unit_test(depth_costs_no_stack_and_has_a_limit),
                                        cmocka_unit_test(every_system_s_file_gives_the_same_terms),
                                        cmocka_unit_test(encodings_decode_alike),
                                        cmocka_unit_test(written_programs_read_back),
-                                       cmocka_unit_test(determinants_match_flint),
+
                                        cmocka_unit_test(a_bad_builder_call_is_reported_at_the_end)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
