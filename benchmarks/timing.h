@@ -36,7 +36,7 @@ static inline slpi_program *program_or_exit(const char *path)
     slpi_program *program;
     slpi_text text;
     slpi_error error;
-    if (!read_program(&program, &text, path, NULL, &error)) {
+    if (!read_program(&program, &text, path, NULL, NULL, &error)) {
         say("%s: %s", path, error.message);
         exit(2);
     }

@@ -48,7 +48,8 @@ have_font() {
         valgrind:command:valgrind parallel:command:parallel pari-gp:command:gp jq:command:jq
         python3-sympy:module:sympy python3-jsonschema:module:jsonschema libxml2-utils:command:xmllint
         procps:command:pgrep locales:file:/usr/share/i18n/locales/de_DE
-        texlive-latex-base:command:pdflatex poppler-utils:command:pdftohtml)
+        texlive-latex-base:command:pdflatex poppler-utils:command:pdftohtml form:command:form
+        singular-ui:command:Singular)
 }
 
 require() {

@@ -40,8 +40,8 @@ static const char *respelled(const char *name, name_style style)
             name += spell_out(stream, (const unsigned char *)name);
             continue;
         }
-        if (*name != ']')
-            fputc(*name == '[' || *name == ',' ? '_' : *name, stream);
+        if (*name != ']' && *name != ')')
+            fputc(strchr("[(,`$", *name) != NULL ? '_' : *name, stream);
         name++;
     }
     fclose(stream);
@@ -93,11 +93,14 @@ static void print_json_term(const slpi_poly *answer, size_t term, fmpz *exponent
 }
 
 /* No name or ring holds a character that JSON escapes. */
-static void print_json(const slpi_poly *answer, const slpi_program *program)
+static void print_json(const slpi_poly *answer, const slpi_program *program, const char *name)
 {
     const size_t n = slpi_poly_variables(answer);
     const slpi_ring *ring = slpi_poly_ring(answer);
-    printf("{\"ring\": \"%s\", ", slpi_ring_name(ring));
+    fputc('{', stdout);
+    if (name != NULL)
+        printf("\"name\": \"%s\", ", name);
+    printf("\"ring\": \"%s\", ", slpi_ring_name(ring));
     if (slpi_ring_defining_polynomial(ring) != NULL)
         printf("\"defining_polynomial\": \"%s\", ", slpi_ring_defining_polynomial(ring));
     fputs("\"variables\": [", stdout);
@@ -109,23 +112,41 @@ static void print_json(const slpi_poly *answer, const slpi_program *program)
     fmpq_init(coefficient);
     for (size_t term = 0; term < slpi_poly_length(answer); term++)
         print_json_term(answer, term, exponents, coefficient);
-    puts("]}");
+    fputs("]}", stdout);
     fmpq_clear(coefficient);
     _fmpz_vec_clear(exponents, n + 1);
 }
 
-bool print_answer(const slpi_poly *answer, const slpi_program *program, answer_format format,
-                  name_style style, slpi_error *error)
+static void print_all_as_json(slpi_poly *const *answers, const slpi_program *program)
 {
-    if (format == FORMAT_TERMS)
-        return slpi_poly_write_terms(stdout, answer, error) == SLPI_OK;
+    const size_t count = slpi_program_outputs(program);
+    for (size_t i = 0; i < count; i++) {
+        fputs(count == 1 ? "" : i == 0 ? "[" : ",\n", stdout);
+        print_json(answers[i], program, count == 1 ? NULL : slpi_program_output_name(program, i));
+    }
+    puts(count == 1 ? "" : "]");
+}
+
+bool print_answers(slpi_poly *const *answers, const slpi_program *program, answer_format format,
+                   name_style style, slpi_error *error)
+{
     if (format == FORMAT_JSON) {
-        print_json(answer, program);
+        print_all_as_json(answers, program);
         return true;
     }
-    const char **names = choose_names(program, style);
-    const slpi_status status = slpi_poly_write_expression(
-        stdout, answer, names, slpi_program_generator_name(program), error);
+    const size_t count = slpi_program_outputs(program);
+    const char **names = format == FORMAT_EXPRESSION ? choose_names(program, style) : NULL;
+    slpi_status status = SLPI_OK;
+    for (size_t i = 0; status == SLPI_OK && i < count; i++) {
+        const char *name = slpi_program_output_name(program, i);
+        if (count > 1)
+            printf(format == FORMAT_TERMS ? "# %s\n" : "%s = ",
+                   style == NAMES_ORIGINAL ? name : respelled(name, style));
+        status = format == FORMAT_TERMS
+                     ? slpi_poly_write_terms(stdout, answers[i], error)
+                     : slpi_poly_write_expression(stdout, answers[i], names,
+                                                  slpi_program_generator_name(program), error);
+    }
     free(names);
     return status == SLPI_OK;
 }

@@ -17,8 +17,9 @@ typedef enum name_style {
     NAMES_ASCII /* Greek letters are spelled out too, for PARI */
 } name_style;
 
-bool print_answer(const slpi_poly *answer, const slpi_program *program, answer_format format,
-                  name_style style, slpi_error *error);
+/* One answer for each of the program's outputs. Several are each printed with their name. */
+bool print_answers(slpi_poly *const *answers, const slpi_program *program, answer_format format,
+                   name_style style, slpi_error *error);
 
 bool is_ascii(const char *text);
 

@@ -14,6 +14,8 @@ typedef struct {
     slpi_options *options;
     slpi_ring *ring;
     slpi_program *program;
+    slpi_program **parts; /* for each output */
+    size_t count;
     uint64_t terms, seed;
     fmpz_t degree;
     size_t format, style;
@@ -83,8 +85,13 @@ static bool load_program(request *asked, const invocation *call)
     const char *path = call->operands[0], *place = strcmp(path, "-") == 0 ? "<stdin>" : path;
     slpi_text text;
     slpi_error error;
+    const slpi_reading settings = {.size = sizeof settings,
+                                   .dialect = flag_value(call, "dialect"),
+                                   .outputs = flag_value(call, "output")};
     const bool read =
-        read_program(&asked->program, &text, path, flag_value(call, "encoding"), &error);
+        read_program(&asked->program, &text, path, flag_value(call, "encoding"), &settings, &error);
+    if (read)
+        show_warnings(asked->program, place, &text);
     if (!read) {
         const slpi_error located = error;
         fail_at(&error, place);
@@ -100,15 +107,30 @@ static bool load_program(request *asked, const invocation *call)
         }
     }
     slpi_text_clear(&text);
-    if (read && asked->ring == NULL)
-        slpi_ring_create(&asked->ring, slpi_program_has_fractions(asked->program) ? "Q" : "Z",
-                         NULL);
     return read;
 }
 
+/* The program itself if it needs no choosing, so that its length is that of the text. */
+static bool extract_outputs(request *asked, const invocation *call, slpi_error *error)
+{
+    asked->count = slpi_program_outputs(asked->program);
+    asked->parts = allocate(asked->count, sizeof(slpi_program *));
+    bool needs_fractions = false;
+    for (size_t i = 0; i < asked->count; i++) {
+        if (asked->count == 1 && flag_value(call, "output") == NULL)
+            asked->parts[i] = asked->program;
+        else if (slpi_program_extract(&asked->parts[i], asked->program, i, error) != SLPI_OK)
+            return false;
+        needs_fractions = needs_fractions || slpi_program_has_fractions(asked->parts[i]) ||
+                          slpi_program_divides(asked->parts[i]);
+    }
+    return asked->ring != NULL ||
+           slpi_ring_create(&asked->ring, needs_fractions ? "Q" : "Z", error) == SLPI_OK;
+}
+
 /* Bounds that were not given are the answer's own. */
-static result_row row_of(const request *asked, const slpi_poly *answer, const slpi_stats *stats,
-                         const char *path)
+static result_row row_of(const request *asked, const slpi_program *program, const slpi_poly *answer,
+                         const slpi_stats *stats, const char *path)
 {
     result_row row = empty_row();
     row.experiment = intern("interpolate");
@@ -118,11 +140,11 @@ static result_row row_of(const request *asked, const slpi_poly *answer, const sl
     row.point = intern_format("file=%s", base_name(path));
     row.instance = row.repeat = 0;
     row.seed = asked->seed;
-    record_program(&row, asked->program);
+    row.peak_rss_kb = peak_memory_kb();
+    record_program(&row, program);
     row.timing = intern("cold");
     row.algorithm_revision = asked->algorithm->revision;
-    row.input = digest_text(slpi_program_digest(asked->program));
-    row.peak_rss_kb = peak_memory_kb();
+    row.input = digest_text(slpi_program_digest(program));
     row.machine = machine_id();
     row.status = answer != NULL ? STATUS_OK : STATUS_GAVE_UP;
     fmpz_t degree;
@@ -140,8 +162,7 @@ static result_row row_of(const request *asked, const slpi_poly *answer, const sl
     return row;
 }
 
-static bool write_stats(const char *path, const result_row *row, const slpi_poly *answer,
-                        const slpi_stats *stats, slpi_error *error)
+static json_t *stats_json(const result_row *row, const slpi_poly *answer, const slpi_stats *stats)
 {
     json_t *object = row_json(row);
     if (answer != NULL) {
@@ -150,57 +171,98 @@ static bool write_stats(const char *path, const result_row *row, const slpi_poly
         json_object_set_new(object, "check_error_log2",
                             json_real(ceil(slpi_stats_check_error_log2(stats))));
     }
-    char *text = json_dumps(object, JSON_INDENT(1) | JSON_REAL_PRECISION(10)),
+    return object;
+}
+
+/* One object, or a list of them if there are several outputs. */
+static bool write_stats(const char *path, const json_t *list, size_t outputs, slpi_error *error)
+{
+    char *text = json_dumps(outputs == 1 ? json_array_get(list, 0) : list,
+                            JSON_INDENT(1) | JSON_REAL_PRECISION(10)),
          *ended = format_text("%s\n", text);
     const bool written = write_bytes(path, ended, strlen(ended), error);
     free(ended);
     free(text);
-    json_decref(object);
     return written;
 }
 
-static int answer_request(const request *asked, const invocation *call)
+static int find_answer(slpi_poly **answer, json_t *all_stats, size_t output, const request *asked,
+                       const invocation *call, slpi_error *error)
 {
-    slpi_error error, write_error;
-    slpi_poly *answer;
+    const slpi_program *program = asked->parts[output];
+    const char *name = asked->count > 1 ? slpi_program_output_name(asked->program, output) : NULL;
     slpi_stats *stats = slpi_stats_create();
-    ticker shown = {0};
-    if (flag_value(call, "quiet") == NULL)
-        ticker_start(&shown, asked->options);
     const double cpu_before = cpu_seconds_now();
     const slpi_status outcome =
-        slpi_interpolate(&answer, stats, asked->program, asked->ring, asked->options, &error);
+        slpi_interpolate(answer, stats, program, asked->ring, asked->options, error);
     const double cpu_s = cpu_seconds_now() - cpu_before;
-    ticker_stop(&shown);
-    int status = outcome == SLPI_OK
-                     ? EXIT_DONE
-                     : complain(&error, outcome == SLPI_GAVE_UP ? EXIT_FAILED : EXIT_BAD_INPUT);
-    const char *path = flag_value(call, "stats");
-    if (path != NULL && outcome != SLPI_BAD_INPUT) {
-        result_row row = row_of(asked, answer, stats, call->operands[0]);
+    if (flag_value(call, "stats") != NULL && outcome != SLPI_BAD_INPUT) {
+        result_row row = row_of(asked, program, *answer, stats, call->operands[0]);
         row.status = status_of(outcome);
         /* The check is inside the call, and only its wall time is known. */
         if (outcome == SLPI_OK)
             row.cpu_s = fmax(0, cpu_s - row.verify_s);
-        row.reason = intern(outcome == SLPI_OK ? "" : error.message);
-        if (!write_stats(path, &row, answer, stats, &write_error))
-            status = complain(&write_error, EXIT_FAILED);
+        row.reason = intern(outcome == SLPI_OK ? "" : error->message);
+        json_t *object = stats_json(&row, *answer, stats);
+        if (name != NULL)
+            json_object_set_new(object, "output", json_string(name));
+        json_array_append_new(all_stats, object);
     }
-    if (answer != NULL && !print_answer(answer, asked->program, (answer_format)asked->format,
-                                        (name_style)asked->style, &error))
-        status = complain(&error, EXIT_FAILED);
-    slpi_poly_destroy(answer);
     slpi_stats_destroy(stats);
+    if (outcome == SLPI_OK)
+        return EXIT_DONE;
+    if (name != NULL)
+        fail_at(error, name);
+    return outcome == SLPI_GAVE_UP ? EXIT_FAILED : EXIT_BAD_INPUT;
+}
+
+static int answer_request(const request *asked, const invocation *call)
+{
+    slpi_error error;
+    slpi_poly **answers = allocate(asked->count, sizeof(slpi_poly *));
+    json_t *all_stats = json_array();
+    ticker shown = {0};
+    if (flag_value(call, "quiet") == NULL)
+        ticker_start(&shown, asked->options);
+    int status = EXIT_DONE;
+    for (size_t i = 0; status == EXIT_DONE && i < asked->count; i++)
+        status = find_answer(&answers[i], all_stats, i, asked, call, &error);
+    ticker_stop(&shown);
+    const bool has_answers = status == EXIT_DONE;
+    if (!has_answers)
+        complain(&error, status);
+    if (json_array_size(all_stats) > 0 &&
+        !write_stats(flag_value(call, "stats"), all_stats, asked->count, &error))
+        status = complain(&error, EXIT_FAILED);
+    if (has_answers && !print_answers(answers, asked->program, (answer_format)asked->format,
+                                      (name_style)asked->style, &error))
+        status = complain(&error, EXIT_FAILED);
+    for (size_t i = 0; i < asked->count; i++)
+        slpi_poly_destroy(answers[i]);
+    free(answers);
+    json_decref(all_stats);
     return status;
+}
+
+static int read_and_answer(request *asked, const invocation *call)
+{
+    slpi_error error;
+    if (!read_flags(asked, call, &error))
+        return complain(&error, EXIT_BAD_INPUT);
+    if (!load_program(asked, call))
+        return EXIT_BAD_INPUT;
+    return extract_outputs(asked, call, &error) ? answer_request(asked, call)
+                                                : complain(&error, EXIT_BAD_INPUT);
 }
 
 static int interpolate(const invocation *call)
 {
-    slpi_error error;
     request asked = {.seed = 1};
-    const int status = !read_flags(&asked, call, &error) ? complain(&error, EXIT_BAD_INPUT)
-                       : !load_program(&asked, call)     ? EXIT_BAD_INPUT
-                                                         : answer_request(&asked, call);
+    const int status = read_and_answer(&asked, call);
+    for (size_t i = 0; i < asked.count; i++)
+        if (asked.parts[i] != asked.program)
+            slpi_program_destroy(asked.parts[i]);
+    free(asked.parts);
     slpi_program_destroy(asked.program);
     slpi_ring_destroy(asked.ring);
     slpi_options_destroy(asked.options);
@@ -217,11 +279,16 @@ const command interpolate_command = {
         "passed a randomised check that a wrong one passes with probability below 2^-32.",
     .examples =
         "echo 'det([[a, b], [c, d]])' | slpbench interpolate -\n"
+        "slpbench interpolate optimised.slp --output F,G\n"
         "slpbench interpolate f.slp -a mcmulpoly -T 20 -D 2^30 -O mu=0.01 --stats stats.json",
     .flags =
         (const flag[]){
             {"algorithm", 'a', "A", "see slpbench list (auto)"},
-            {"ring", 'r', "R", "Z, Q, Z/M, GF(P) or GF(P^K) (Z, or Q if there are fractions)"},
+            {"ring", 'r', "R", "Z, Q, Z/M, GF(P) or GF(P^K) (Z, or Q if it divides)"},
+            {"output", 0, "NAME,...",
+             "print these assigned names, or all that nothing uses (the last statement)"},
+            {"dialect", 0, "NAME",
+             "c, fortran, julia, macaulay2, mathematica, python, singular, ..."},
             {"terms", 'T', "T", "at least the number of terms (found if absent)"},
             {"degree", 'D', "D", "greater than the total degree (found if absent)"},
             {"seed", 's', "S", "for the random choices (1)"},

@@ -58,6 +58,9 @@ void instance_clear(instance *made);
 /* Reads a .slp file, or standard input for "-". After a failure `text` may hold what was read, for
  * showing the place; clear it in any case. */
 bool read_program(slpi_program **program, slpi_text *text, const char *path, const char *encoding,
-                  slpi_error *error);
+                  const slpi_reading *settings, slpi_error *error);
+
+/* Each with its line of `text`, unless that is NULL. */
+void show_warnings(const slpi_program *program, const char *place, const slpi_text *text);
 
 #endif

@@ -71,7 +71,9 @@ trial_status status_of(slpi_status status)
 void tight_degree_bound(fmpz_t degree, const slpi_poly *answer)
 {
     slpi_poly_degree(degree, answer);
-    fmpz_add_ui(degree, degree, slpi_poly_length(answer) == 0 ? 2 : 1);
+    if (fmpz_sgn(degree) < 0)
+        fmpz_zero(degree);
+    fmpz_add_ui(degree, degree, 1);
 }
 
 static void conclude(trial_state *state, slpi_status status)
