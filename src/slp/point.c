@@ -2,12 +2,18 @@
 
 #include "ring/extension.h"
 
+/* Algorithms give a constant program one idle variable. */
+static size_t coordinate_count(const slpi_program *program)
+{
+    return FLINT_MAX(program->variables, 1);
+}
+
 void slpi_point_init(slpi_point *point, const slpi_program *program, const slpi_ring *ring,
                      const slpi_ring *generator_field)
 {
     *point = (slpi_point){.program = program,
                           .ring = ring,
-                          .coordinates = slpi_vector_create(program->variables, ring),
+                          .coordinates = slpi_vector_create(coordinate_count(program), ring),
                           .generator = slpi_vector_create(1, ring),
                           .values = slpi_vector_create(program->count, ring),
                           .uses = slpi_program_uses(program),
@@ -18,7 +24,7 @@ void slpi_point_init(slpi_point *point, const slpi_program *program, const slpi_
 
 void slpi_point_clear(slpi_point *point)
 {
-    slpi_vector_destroy(point->coordinates, point->program->variables, point->ring);
+    slpi_vector_destroy(point->coordinates, coordinate_count(point->program), point->ring);
     slpi_vector_destroy(point->generator, 1, point->ring);
     slpi_vector_destroy(point->values, point->nodes, point->ring);
     slpi_free(point->uses);
@@ -26,7 +32,7 @@ void slpi_point_clear(slpi_point *point)
 
 void slpi_point_draw(slpi_point *point, slpi_random *random)
 {
-    for (size_t i = 0; i < point->program->variables; i++)
+    for (size_t i = 0; i < coordinate_count(point->program); i++)
         slpi_element_random(slpi_at(point->coordinates, i, point->ring), random, point->ring);
 }
 
