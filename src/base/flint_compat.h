@@ -12,9 +12,12 @@
 #error "slpi needs FLINT 2.8 or later"
 #endif
 
-/* Before 2.9 its contents were in nmod_vec.h. */
+/* Before 2.9, nmod.h was part of nmod_vec.h, and the kinds of fq_default had no names. */
 #if __FLINT_RELEASE >= 20900
 #include <flint/nmod.h>
+#else
+#define FQ_DEFAULT_FQ_NMOD 2
+#define FQ_DEFAULT_FQ 3
 #endif
 
 #if FLINT_BITS != 64
