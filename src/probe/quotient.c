@@ -23,7 +23,7 @@ enum {
     ENOUGH_TERMS = 64,
     /* A divisor has a root in a random prime field at least once in its degree, and mostly far more
      * often. */
-    POLE_SEARCHES = 12
+    POLE_SEARCHES = 24
 };
 
 slpi_status slpi_run_refuse_fractions(slpi_run *run)
@@ -66,7 +66,7 @@ static bool expand_along(slpi_series *series, measurement *state, size_t variabl
             (double)(point->nodes * point->ring->width) * (double)(8 + state->terms);
         if (state->work_left < 0 || state->terms > MOST_TERMS)
             return false;
-        if (slpi_series_of_program(series, &curve, state->terms) &&
+        if (slpi_series_of_node(series, point->program->output, &curve, state->terms) &&
             (series->length > 0 || state->terms >= ENOUGH_TERMS))
             return true;
         slpi_series_clear(series, point->ring);
@@ -123,19 +123,19 @@ static void adopt_measurement(fmpz *shift, const measurement *state)
 static bool finds_pole(const slpi_point *measured, slpi_run *run)
 {
     const bool is_finite = slpi_ring_is_finite(run->ring);
-    bool has_pole = false;
-    if ((is_finite &&
-         (run->ring->storage != SLPI_STORAGE_WORD || slpi_bit_length(run->ring->mod.n) <= 8)) ||
-        (double)measured->nodes * 1e4 > MOST_WORK)
+    if (measured->program->has_generator || !fmpz_abs_fits_ui(run->ring->modulus))
         return false;
+    const size_t most_terms =
+        (size_t)fmin(MOST_TERMS, sqrt(MOST_WORK / POLE_SEARCHES / (double)measured->nodes));
+    bool has_pole = false;
     /* Pivots that were chosen in one field serve in all but a few others, where a point is just
      * lost. */
     for (size_t i = 0; !has_pole && i < POLE_SEARCHES; i++) {
-        slpi_ring *field = is_finite ? slpi_ring_word_field(run->ring->mod.n)
+        slpi_ring *field = is_finite ? slpi_ring_word_field(fmpz_get_ui(run->ring->modulus))
                                      : slpi_ring_random_field(PRIME_BITS, &run->random);
         slpi_point point;
         slpi_point_init(&point, measured->program, field, NULL);
-        has_pole = slpi_has_pole_at_divisor(&point, &run->random);
+        has_pole = slpi_has_pole_at_divisor(&point, most_terms, &run->random);
         slpi_point_clear(&point);
         slpi_ring_destroy(field);
     }

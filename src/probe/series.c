@@ -164,7 +164,8 @@ static slpi_series series_of(const slpi_curve *curve, slpi_node node, const slpi
     return result;
 }
 
-bool slpi_series_of_program(slpi_series *result, const slpi_curve *curve, size_t most_terms)
+bool slpi_series_of_node(slpi_series *result, slpi_node output, const slpi_curve *curve,
+                         size_t most_terms)
 {
     const slpi_program *program = curve->point->program;
     const slpi_ring *ring = curve->point->ring;
@@ -172,9 +173,9 @@ bool slpi_series_of_program(slpi_series *result, const slpi_curve *curve, size_t
                         false};
     slpi_element_one(state.one, ring);
     slpi_vector_neg(state.minus_one, state.one, 1, ring);
-    uint32_t *uses = slpi_program_uses(program);
+    uint32_t *uses = slpi_program_uses_of(program, &output, 1);
     slpi_series *values = slpi_allocate_zeroed(program->count, sizeof *values);
-    for (slpi_node node = 0; node <= program->output && !state.has_failed; node++) {
+    for (slpi_node node = 0; node <= output && !state.has_failed; node++) {
         const slpi_instruction instruction = program->instructions[node];
         if (uses[node] == 0)
             continue;
@@ -185,8 +186,8 @@ bool slpi_series_of_program(slpi_series *result, const slpi_curve *curve, size_t
                 slpi_series_clear(&values[operand], ring);
         }
     }
-    *result = values[program->output];
-    for (slpi_node node = 0; node < program->output; node++)
+    *result = values[output];
+    for (slpi_node node = 0; node < output; node++)
         slpi_series_clear(&values[node], ring);
     slpi_free(values);
     slpi_free(uses);

@@ -24,8 +24,15 @@ typedef struct slpi_curve {
 
 /* The point's program has no determinant, and its ring is a field. False if no term of some divisor
  * is known, or an exponent is below -2^61. Clear the result in any case. */
-bool slpi_series_of_program(slpi_series *result, const slpi_curve *curve, size_t most_terms);
+bool slpi_series_of_node(slpi_series *result, slpi_node output, const slpi_curve *curve,
+                         size_t most_terms);
 void slpi_series_clear(slpi_series *series, const slpi_ring *ring);
+
+/* Whether it has all its terms. */
+static inline bool slpi_series_is_whole(const slpi_series *series)
+{
+    return series->precision >= (slong)1 << 60;
+}
 
 /* No term is lower. It is exact if the series has a term. */
 static inline slong slpi_series_order(const slpi_series *series)

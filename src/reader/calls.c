@@ -8,12 +8,9 @@ enum {
 
 int slpi_bracket_after_name(const slpi_lexer *lexer, bool *touches)
 {
-    const char *next = lexer->text + lexer->at;
-    const size_t spaces = strspn(next, " \t");
-    *touches = spaces == 0;
-    if (next[spaces] == '[' || (next[spaces] == '(' && next[spaces + 1] != '*'))
-        return next[spaces];
-    return 0;
+    const char *next = slpi_skip_spaces(lexer->text + lexer->at);
+    *touches = next == lexer->text + lexer->at;
+    return next[0] == '[' || (next[0] == '(' && next[1] != '*') ? next[0] : 0;
 }
 
 bool slpi_parser_descend(slpi_parser *parser, size_t offset)
@@ -148,6 +145,7 @@ static bool may_be_product(const slpi_parser *parser, int bracket)
         depth += (size_t)(strchr("([{", *at) != NULL) - (size_t)(strchr(")]}", *at) != NULL);
         if (depth == 0 || (depth == 1 && *at == ','))
             return depth == 0 && bracket == '(' && at[-1] != '(' &&
+                   strcmp(lexer->spelling, "O") != 0 &&
                    (strcspn(lexer->spelling, "0123456789_[(") <= 2 ||
                     slpi_parser_find(parser, lexer->spelling) != NULL);
     }

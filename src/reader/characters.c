@@ -47,6 +47,13 @@ bool slpi_is_space(uint32_t code)
     return WITHIN(code, spaces);
 }
 
+const char *slpi_skip_spaces(const char *text)
+{
+    for (size_t size; slpi_is_space(slpi_decode(text, &size));)
+        text += size;
+    return text;
+}
+
 int slpi_plain_symbol(uint32_t code)
 {
     static const code_range minus[] = {{0x2010, 0x2014}, {0x2212, 0x2212}, {0xFF0D, 0xFF0D}};

@@ -10,6 +10,9 @@ uint32_t slpi_decode(const char *text, size_t *size);
 bool slpi_is_letter(uint32_t code);
 bool slpi_is_space(uint32_t code);
 
+/* Past any spaces, but not the end of the line. */
+const char *slpi_skip_spaces(const char *text);
+
 /* The ASCII symbol that it stands for, or 0. */
 int slpi_plain_symbol(uint32_t code);
 

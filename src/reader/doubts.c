@@ -31,6 +31,10 @@ void slpi_doubt_new_variable(slpi_parser *parser)
                   name[0] == '_' && is_unsigned && !token.follows_decimal
                       ? "python or --dialect fortran"
                       : "fortran");
+    else if (strcmp(name, "j") == 0 && (*after == '*' || parser->notation.has_star_or_caret))
+        slpi_warn(&parser->warnings, token.offset,
+                  "this is read as a number times the variable j, but is imaginary in Python; a "
+                  "vars line makes any name a variable");
     else if (token.follows_decimal
                  ? slpi_is_among(name, lexer->length, "f l")
                  : strcmp(name, "L") == 0 || slpi_is_among(name, lexer->length, "ul ll ull"))

@@ -192,6 +192,8 @@ static bool read_implied_product(stacks *state)
         return slpi_parser_fail(
             state->parser, token.offset,
             "ambiguous: this may or may not be part of the divisor; write (1/2)*x or 1/(2*x)");
+    if (token.follows_space && state->open_brackets == 0)
+        state->parser->spaced_product = token.offset;
     return reduce(state, precedence('*')) && push_operator(state, '*');
 }
 

@@ -5,9 +5,12 @@
 
 #include "reader/parser.h"
 
+/* Of what may stand between a type and "::". */
+#define LONGEST_ATTRIBUTES 100
+
 static const char *rest_of(const slpi_lexer *lexer)
 {
-    return lexer->text + lexer->at + strspn(lexer->text + lexer->at, " \t");
+    return slpi_skip_spaces(lexer->text + lexer->at);
 }
 
 static void resume_at(slpi_lexer *lexer, const char *place)
@@ -38,7 +41,7 @@ size_t slpi_definition_end(const slpi_lexer *lexer)
         slpi_decode(text, &size);
     if (*text != closer)
         return 0;
-    const char *next = text + 1 + strspn(text + 1, " \t");
+    const char *next = slpi_skip_spaces(text + 1);
     return next[next[0] == ':'] == '=' ? (size_t)(text + 1 - lexer->text) : 0;
 }
 
@@ -73,10 +76,12 @@ static const char *past_kind(const char *text)
 {
     if (text[0] == '*' && slpi_is_digit(text[1]))
         text += 1 + strspn(text + 1, "0123456789");
-    const char *colons =
-        text + strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_(),= ");
+    const char *colons = text;
+    while (colons - text < LONGEST_ATTRIBUTES && *colons != '\0' &&
+           strchr(":;\n#", *colons) == NULL)
+        colons++;
     text = colons[0] == ':' && colons[1] == ':' ? colons + 2 : text;
-    return text + strspn(text, " \t");
+    return slpi_skip_spaces(text);
 }
 
 /* Where the name after the current type word starts, or NULL. */
@@ -199,7 +204,7 @@ static const char *past_lone_word(const slpi_lexer *lexer)
     const char *text = rest_of(lexer);
     if (*text == '(' || *text == '[') {
         const char *closer = text + 1 + strspn(text + 1, " 0123456789");
-        text = *closer == slpi_closer_of(*text) ? closer + 1 + strspn(closer + 1, " \t") : text;
+        text = *closer == slpi_closer_of(*text) ? slpi_skip_spaces(closer + 1) : text;
     }
     return strchr(";:\n#!}", *text) != NULL || (text[0] == '/' && text[1] == '/') ? text : NULL;
 }

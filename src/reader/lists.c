@@ -79,6 +79,9 @@ static bool parse_row(slpi_parser *parser, slpi_list *list, size_t column, int c
             return false;
         add_entry(parser, list, column++, value);
     } while (has_next_item(parser, closer));
+    if (closer == ']' && column == 1 && parser->spaced_product > offset)
+        slpi_warn(&parser->warnings, parser->spaced_product,
+                  "this space is read as a product; between entries, write a comma");
     return end_row(parser, list, column, offset);
 }
 

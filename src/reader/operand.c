@@ -110,8 +110,9 @@ static bool exponentiate(slpi_parser *parser, slpi_operand *a, const slpi_operan
     if (b->varies)
         return slpi_parser_fail(parser, offset, "an exponent must be a number, not a variable");
     if (!b->known)
-        return slpi_parser_fail(parser, offset,
-                                "this exponent has more than the limit of 2^14 bits");
+        return slpi_parser_fail(
+            parser, offset,
+            "this exponent is a determinant, or has more than the limit of 2^14 bits");
     if (fmpz_sgn(exponent) < 0 && a->known && fmpq_is_zero(&a->number))
         return slpi_parser_fail(parser, offset, "division by zero");
     if (!fmpz_is_one(fmpq_denref(&b->number)))

@@ -76,7 +76,8 @@ typedef struct slpi_parser {
     slpi_list *lists; /* the latest */
     slpi_result result;
     slpi_notation notation;
-    bool declared; /* by a vars statement */
+    size_t spaced_product; /* the offset of the latest factor that follows a mere space */
+    bool declared;         /* by a vars statement */
     bool has_generator_name, has_function, has_ended;
     const char *closers; /* of the function or block that the statements are in */
     const char *target;  /* the name being assigned, or NULL */

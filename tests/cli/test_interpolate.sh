@@ -63,7 +63,7 @@ test_a_wrong_answer_is_never_printed() {
 }
 
 test_an_error_shows_its_place() {
-    printf 'a = x + 1\nb = a / y\n' >f.slp
+    printf 'a = x + 1\nb = a ^ y\n' >f.slp
     exits 2 slpbench interpolate f.slp
     has err 'f.slp:2:[0-9]+'
     has err '^ +\^$'

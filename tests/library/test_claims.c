@@ -1,6 +1,8 @@
 /* The algorithms' claims against their runs and their papers, and the costs that they bound. */
 #include <math.h>
 
+#include <flint/ulong_extras.h>
+
 #include "algorithms/support/estimates.h"
 #include "support/oracle.h"
 #include "support/testing.h"

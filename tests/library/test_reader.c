@@ -77,6 +77,7 @@ TEST(each_spelling_reads_as_meant)
          "return\n      end",
          "x"},
         {"f(x, y) = x*y", "x*y"},
+        {"const\u00A0double\u00A0t = x; t", "x"},
         {"t = x + y\n-t*x\nquit", "-x^2 - x*y"},
         {"Symbols x;\nLocal F = x^2;\nPrint;\n.end", "x^2"},
         {"A(0, 1)*w(2) + x (2)", "A(0,1)*w(2) + 2*x"},
@@ -187,7 +188,8 @@ TEST(each_fault_has_its_place_and_cause)
 
 TEST(advice_is_given_only_where_it_is_right)
 {
-    static const char *const calls[] = {"gcd(x, y)", "f(x, y)", "sin(x)", "legendre(x)", "f()"};
+    static const char *const calls[] = {"gcd(x, y)",   "f(x, y)", "sin(x)",
+                                        "legendre(x)", "f()",     "O(x^3)"};
     for (size_t i = 0; i < COUNT_OF(calls); i++)
         assert_null(strstr(refusal(calls[i], strlen(calls[i])).message, "write a *"));
 }

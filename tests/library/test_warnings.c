@@ -26,6 +26,8 @@ TEST(each_doubt_has_its_place_and_cause)
                  {"f = (x + y)^2 -- square", 1, 15, "--dialect macaulay2"},
                  {"x + 1 // 2", 1, 7, "--dialect julia"},
                  {"x + 1//2 of it", 1, 6, "--dialect julia"},
+                 {"[x y; z w]", 1, 4, "write a comma"},
+                 {"2j*x + 1", 1, 2, "imaginary in Python"},
                  {"x//y", 1, 2, "--dialect julia"},
                  {"2d0*x", 1, 2, "--dialect fortran"},
                  {"2d-1*x", 1, 2, "--dialect fortran"},
