@@ -1,13 +1,11 @@
 """Seeded random polynomials through the real printers of other systems, and back through slpbench.
 
-Each reading must be right, warned of or refused. With its dialect named, it must be right unless the
-printer itself rounded.
+Each reading must be right, warned of or refused. With its dialect named, it must be right.
 """
 import fractions
 import json
 import os
 import random
-import re
 import subprocess
 import sys
 
@@ -86,7 +84,7 @@ def read(text, *flags):
 
 def main():
     printer = {"form": form_printings, "sympy": sympy_printings, "others": other_printings}[sys.argv[1]]
-    counts, faults = {"right": 0, "right with its dialect": 0, "rounded by the printer": 0}, []
+    counts, faults = {"right": 0, "right with its dialect": 0}, []
     for case in range(CASES):
         terms = random_polynomial(case)
         for name, dialect, text in printer(terms):
@@ -97,8 +95,6 @@ def main():
                 faults.append(f"{name}, case {case}, is silently misread:\n{text[:1500]}")
             elif read(text, "--dialect", dialect) == (terms, False):
                 counts["right with its dialect"] += 1
-            elif re.search(r"\d\.\d{10}", re.sub(r"\s|[&@]", "", text)):
-                counts["rounded by the printer"] += 1
             else:
                 faults.append(f"{name}, case {case}, is not read even as {dialect}:\n{text[:1500]}")
     print(counts)
