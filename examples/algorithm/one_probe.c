@@ -55,7 +55,8 @@ static slpi_status one_probe(slpi_poly *answer, slpi_run *run)
 static void claim(slpi_claims *claims)
 {
     slpi_claims_add(claims, SLPI_METRIC_PROBES, "1", 1);
-    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT", slpi_claims_variables(claims) * slpi_claims_terms(claims));
+    slpi_claims_add(claims, SLPI_METRIC_WORK, "nT",
+                    slpi_claims_variables(claims) * slpi_claims_terms(claims));
 }
 
 int main(int argc, char **argv)
@@ -67,7 +68,7 @@ int main(int argc, char **argv)
                                       .rings = SLPI_RINGS_ALL,
                                       .exponent_terms = 1,
                                       .interpolate = one_probe,
-.claim = claim};
+                                      .claim = claim};
     slpi_registry *registry = slpi_registry_create();
     slpi_error error;
     int status = 2;

@@ -13,12 +13,17 @@ test_every_row_is_kept() {
     done
 }
 
+# Each trial and its program. The family file has since made det one instruction, so there it is the answer.
+instances() {
+    cells "$1" point experiment variant ring instance input | sed '/^file=band/d'
+    cells "$1" point experiment variant ring instance digest | sed '/^file=band/!d'
+}
+
 test_they_reproduce_and_their_configs_run() {
     for stored in "$root"/tests/stored/version-*; do
         exits 0 slpbench reproduce "$stored"
         exits 0 slpbench run "$stored/config.json" -o "${stored##*/}"
-        same "$(cells "${stored##*/}" experiment variant point ring instance input)" \
-            "$(cells "$stored" experiment variant point ring instance input)"
+        same "$(instances "${stored##*/}")" "$(instances "$stored")"
     done
 }
 

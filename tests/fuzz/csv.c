@@ -9,8 +9,12 @@ static void exercise(const result_table *table)
     analysis found;
     analyse(&found, table, registry);
     analysis_clear(&found);
-    const comparison_rules rules = {.counters = true, .instructions = true, .times = true, .memory = true,
-                                    .least_effect = 0.05, .alpha = 0.01};
+    const comparison_rules rules = {.counters = true,
+                                    .instructions = true,
+                                    .times = true,
+                                    .memory = true,
+                                    .least_effect = 0.05,
+                                    .alpha = 0.01};
     comparison result = compare_tables(table, table, &rules, registry);
     insist(result.verdicts[CHANGE_BROKEN] + result.verdicts[CHANGE_SLOWER] == 0);
     free(result.changes);
