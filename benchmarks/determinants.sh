@@ -28,8 +28,8 @@ echo "($(seq 101 200 | sed 's/.*/(1 - q^&)/' | paste -s -d'*')) / ($(seq 100 | s
 
 for program in lewis-wester-m2 tridiagonal-{1000,2000} characteristic-60 discriminant-10 schur-5421 q-binomial-200-100; do
     for _ in 1 2 3 4 5; do
-        /usr/bin/time -a -o "$program.times" -f '%e %M' "$slpbench" interpolate "$program" -q -f terms >terms
+        /usr/bin/time -a -o "$program.times" -f '%e %M' "$slpbench" interpolate "$program" -q -f terms >answer
     done
-    sort -n "$program.times" | awk -v name="$program" -v terms="$(wc -l <terms)" \
+    sort -n "$program.times" | awk -v name="$program" -v terms="$(wc -l <answer)" \
         'NR == 3 { printf "%s: %d terms, %.2f s, %d MB\n", name, terms, $1, $2 / 1024 }'
 done

@@ -12,8 +12,8 @@ test_the_tables_of_the_claims_agree_with_the_data() {
 test_the_ruler_takes_the_rounds_that_are_published() {
     for folder in reference longer; do
         cells "$root/data/$folder" experiment T rounds
-    done | grep ruler | LC_ALL=C sort -k 2n | cut -d' ' -f2- >rounds
-    same "$(<rounds)" $'800 1\n850 2\n1700 2\n3400 2'
+    done | grep ruler | LC_ALL=C sort -k 2n | cut -d' ' -f2- >taken
+    same "$(<taken)" $'800 1\n850 2\n1700 2\n3400 2'
 }
 
 run_tests

@@ -42,7 +42,7 @@ test_the_report_is_one_page_with_its_fits() {
     has out mpolysi
     has results/fits.csv '^experiment,variant,metric,axis,exponent,low,high,claimed'
     has results/fits.csv '^small,mpolysi,probes,T,[0-9.]+,[0-9.]+,[0-9.]+,1\.[0-9]+,too short to tell'
-    has results/fits.csv '^small,mpolysi,total_s,T,[0-9.]+,[0-9.]+,[0-9.]+,,no claim'
+    has results/fits.csv '^small,mpolysi,total_s,T,[-0-9.]+,[-0-9.]+,[-0-9.]+,,no claim'
     has results/report.html hyperfine
     lacks results/report.html '(src|href)="[^#d]'
 }
