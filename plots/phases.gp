@@ -10,7 +10,7 @@ eval label_categories
 under = 3.4
 if (x_label eq "") { most_labels = 12; eval label_categories; set xtics rotate by 30 right; under = 5 }
 
-own(value) = column(1) == p && column(2) == i ? value : 0
+own(value) = column(2) == i ? value : NaN
 character = 0.6 * font_size / 72 / width
 set multiplot layout rows, columns \
     margins 10 * character, 1 - 2 * character, bottom + (3 + under) * line, top - 1.8 * line \
@@ -19,13 +19,13 @@ do for [p = 1:panel_count] {
     set title panel[p] offset 0, -0.7
     set ylabel unit[p] offset 1, 0
     if (p == 1) {
-        set key at screen 0.5, bottom + 3 * line center top vertical maxrows 3 Left reverse samplen 1.5
+        set key at screen 0.5, bottom + 3 * line center top vertical maxrows 3 Left reverse samplen 1.5 width 2
     } else {
         unset key
         unset label
     }
-    plot for [i = 1:phase_count] $bars \
-        using 3:(own($4)):($3 - 0.38):($3 + 0.38):(own($4)):(own($5)) \
+    plot for [i = 1:phase_count] $bars index p - 1 \
+        using (own($3)):4:($3 - 0.38):($3 + 0.38):4:5 \
         with boxxyerror fillcolor rgb colours[i] title phase[i]
 }
 if (panel_count == 0) {

@@ -34,6 +34,10 @@ static void write_bars(FILE *stream, bool *used, const sweep *line, size_t varia
             used[phase] = true;
         }
     }
+    /* gnuplot leaves a phase out of the key unless it has a bar. Two empty lines end the panel. */
+    for (size_t phase = 0; phase < TIMED_PHASES; phase++)
+        fprintf(stream, "%zu %zu 0 0 0\n", panel, phase + 1);
+    fputs("\n\n", stream);
 }
 
 /* Returns the number of panels. */
@@ -54,7 +58,7 @@ static size_t write_panels(const figure_file *file, const sweep_figure *figure,
         units[count++] = intern_format("%s (%s)", quantity, tallest < 1 ? "ms" : "s");
         write_bars(file->stream, used, line, variants[i], count, tallest < 1 ? 1000 : 1);
     }
-    fputs("0 0 0 0 0\nEND\n", file->stream);
+    fputs("END\n", file->stream);
     for (slpi_phase phase = 0; phase < TIMED_PHASES; phase++)
         phases[phase] = used[phase] ? slpi_phase_name(phase) : "";
     gnuplot_texts(file, "panel", panels, count);
@@ -87,7 +91,12 @@ bool write_phase_figure(const sweep_figure *figure, figure_batch *batch, slpi_er
     size_t lines = gnuplot_lines(&file, "heading", titled ? style->title : "", width, font_size);
     lines += gnuplot_lines(&file, "subheading", titled ? subtitle : "", width, font_size);
     lines += gnuplot_lines(&file, "warning", figure->warning, width, font_size);
-    lines += gnuplot_lines(&file, "note", "", width, font_size);
+    lines +=
+        gnuplot_lines(&file, "note",
+                      panels == MOST_PANELS && count > panels
+                          ? intern_format("Only %zu of the %zu variants are drawn.", panels, count)
+                          : "",
+                      width, font_size);
     const char *x_label =
         line->axis == NULL || strcmp(line->axis, "D") == 0 ? line->axis : axis_label(line);
     gnuplot_text(&file, "x_label", style->x_label != NULL ? style->x_label : x_label);
