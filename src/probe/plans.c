@@ -5,9 +5,9 @@
 /* A vector of degrees for each step is not worth it in a huge program with many variables. */
 #define MOST_DEGREE_WORK 0x1p27
 
-static double affordable_instructions(const slpi_run *run)
+double slpi_run_most_instructions(const slpi_run *run)
 {
-    return (double)(run->memory_limit / SLPI_BYTES_PER_INSTRUCTION);
+    return (double)run->memory_limit / (double)SLPI_BYTES_PER_INSTRUCTION;
 }
 
 /* Takes over `rewritten`, which may be NULL. */
@@ -16,7 +16,7 @@ static slpi_plan *compile_rewritten(slpi_program *rewritten, bool fused, slpi_ru
     if (rewritten == NULL) {
         slpi_fail(&run->error, SLPI_LIMIT,
                   "written out, the program's determinants pass the limit of %.0f instructions",
-                  fmin(affordable_instructions(run), (double)SLPI_MAX_INSTRUCTIONS));
+                  fmin(slpi_run_most_instructions(run), (double)SLPI_MAX_INSTRUCTIONS));
         return NULL;
     }
     slpi_plan *plan = slpi_plan_compile(rewritten, fused);
@@ -30,7 +30,7 @@ static slpi_plan *compile(slpi_run *run, slpi_method method, double most_instruc
         return slpi_plan_compile(run->program, fused);
     const slpi_rewriting how = {.method = method,
                                 .most_instructions =
-                                    fmin(most_instructions, affordable_instructions(run))};
+                                    fmin(most_instructions, slpi_run_most_instructions(run))};
     return compile_rewritten(slpi_program_rewrite(run->program, how), fused, run);
 }
 
@@ -47,10 +47,10 @@ const slpi_plan *slpi_run_point_plan(slpi_run *run, const slpi_ring *field)
     if (!run->program->bounds.has_determinant)
         return slpi_run_plan(run, true);
     if (run->point_plan == NULL)
-        run->point_plan =
-            compile_rewritten(slpi_program_for_points(run->program, field, NULL,
-                                                      affordable_instructions(run), &run->random),
-                              true, run);
+        run->point_plan = compile_rewritten(slpi_program_for_points(run->program, field, NULL,
+                                                                    slpi_run_most_instructions(run),
+                                                                    &run->random),
+                                            true, run);
     return run->point_plan;
 }
 

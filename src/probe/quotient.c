@@ -178,9 +178,8 @@ static slpi_status measure_in(fmpz *shift, const slpi_ring *field, slpi_run *run
 {
     if (!run->program->bounds.has_determinant)
         return measure(shift, run->program, field, run) ? SLPI_OK : slpi_run_refuse_quotient(run);
-    slpi_program *plain = slpi_program_for_points(
-        run->program, field, run->ring, (double)(run->memory_limit / SLPI_BYTES_PER_INSTRUCTION),
-        &run->random);
+    slpi_program *plain = slpi_program_for_points(run->program, field, run->ring,
+                                                  slpi_run_most_instructions(run), &run->random);
     const bool may_be_laurent = plain == NULL || measure(shift, plain, field, run);
     slpi_program_destroy(plain);
     return may_be_laurent ? SLPI_OK : slpi_run_refuse_quotient(run);

@@ -58,6 +58,9 @@ slpi_status slpi_run_init(slpi_run *run, slpi_stats *stats, const slpi_program *
 /* Stops the clock. */
 void slpi_run_clear(slpi_run *run);
 
+/* That its memory limit has room for. */
+double slpi_run_most_instructions(const slpi_run *run);
+
 /* Each consumer has determinants written out in its own way. These give NULL, and fill the run's
  * error, if that does not fit the memory limit. */
 

@@ -231,13 +231,14 @@ static bool skip_housekeeping(slpi_parser *parser)
     const char *text = rest_of(lexer), *end = NULL;
     if (slpi_parser_is_at_word(parser, slpi_ending_words))
         return skip_ending(parser);
-    if (lexer->token.kind == '.' && slpi_is_among(text, strcspn(text, " \t\n;:"), "end sort store"))
+    const bool is_directive =
+        lexer->token.kind == '.' && slpi_is_among(text, strcspn(text, " \t\n;:"), "end sort store");
+    const bool is_preamble = slpi_parser_is_at_word(parser, slpi_preamble_words) &&
+                             slpi_starts_name(text) && more_follows(lexer);
+    if (is_directive || is_preamble)
         end = text + strcspn(text, ";\n");
     else if (slpi_parser_is_at_word(parser, "print") && parser->result.exists)
         end = past_lone_word(lexer);
-    else if (slpi_parser_is_at_word(parser, slpi_preamble_words) && slpi_starts_name(text) &&
-             more_follows(lexer))
-        end = text + strcspn(text, ";\n");
     /* These would forget earlier values. */
     else if (!parser->result.exists &&
              slpi_parser_is_at_word(parser, "restart clear clearall clc with needs"))

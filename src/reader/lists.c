@@ -104,10 +104,10 @@ static bool parse_listed_rows(slpi_parser *parser, slpi_list *list, const slpi_l
     list->is_matrix = true;
     do {
         const size_t offset = parser->lexer.token.offset;
-        const slpi_list *row;
+        const slpi_list *row = NULL;
         if (!slpi_parser_is_at_list(parser))
             return slpi_parser_unexpected(parser, "a row such as [a, b]");
-        if (!slpi_parse_list(parser, &row))
+        if (!slpi_parse_list(parser, &row) || row == NULL)
             return false;
         if (row->is_matrix && list->rows == 0 && parser->lexer.token.kind == closer) {
             *result = row;

@@ -71,7 +71,7 @@ static bool parse_value(slpi_parser *parser)
 static bool parse_update(slpi_parser *parser, const char *name, size_t offset)
 {
     slpi_lexer *lexer = &parser->lexer;
-    const int symbol = lexer->spelling[0];
+    const int symbol = (unsigned char)lexer->spelling[0];
     const size_t place = lexer->token.offset;
     if (slpi_parser_find(parser, name) == NULL)
         return slpi_parser_fail(parser, offset, "\"%.40s\" has no value yet for %c= to change",
