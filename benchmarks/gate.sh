@@ -3,9 +3,9 @@
 #
 #   benchmarks/gate.sh [COMPARISONS]
 #
-# It compares a build with a copy of itself. A fifth as often each, it compares with builds that are 6%,
+# It compares a build with a copy of itself. An eighth as often each, it compares with builds that are 6%,
 # 7%, 8% and 10% slower in one phase of one benchmark. Then, by instruction counts, with one that does 1%
-# more work. It takes about 15 minutes.
+# more work. It takes about 25 minutes.
 # shellcheck disable=SC2016
 set -euo pipefail
 # shellcheck source=benchmarks/common.sh
@@ -17,23 +17,14 @@ algorithms=(uipoly mpolysi mcmulpoly garg-schost-random agr14 ben-or-tiwari expa
 phases=(probe term_test update candidates select primes solve)
 cp "$slpbench" "$scratch/copy"
 
-# Two series run side by side, and each is the other's load. The first to end keeps its core busy.
-finish_series() {
-    touch "$scratch/$1.done"
-    until [[ -e $scratch/$2.done ]] || ! kill -0 $$ 2>/dev/null; do
-        timeout 1 sha256sum /dev/zero || true
-    done
-}
-
-# compare NEW_SLPBENCH CONFIG [FLAG...] works in $work, sets `status`, and keeps the longest time.
-longest=0
+# compare NEW_SLPBENCH CONFIG [FLAG...] works in $work, and sets `status` and `seconds`.
 compare() {
     local started=$SECONDS
     status=0
     rm -rf "$work"
     "$1" compare --against "$scratch/copy" "${@:2}" -o "$work" >"$work.txt" 2>/dev/null || status=$?
     ((status == 0 || status == 3)) || { say "compare exited with $status" && exit 1; }
-    longest=$((SECONDS - started > longest ? SECONDS - started : longest))
+    seconds=$((SECONDS - started))
 }
 
 # Whether the last comparison found this algorithm slower, by this signal, in a phase like this.
@@ -41,43 +32,38 @@ caught() {
     ((status == 3)) && grep -qE "^slower +[a-z-]+: $1 .* $2 +$3( |$)" "$work.txt"
 }
 
-count_false_alarms() {
-    local work=$scratch/same alarms=0 undecided=0 i
-    trap 'finish_series same slowed' EXIT
-    for ((i = 0; i < comparisons; i++)); do
+# try PERCENT NUMBER prints a line of the outcome.
+try() {
+    local algorithm=${algorithms[$2 % ${#algorithms[@]}]} phase=${phases[$2 % ${#phases[@]}]} found=0 named=0
+    if (($1 == 0)); then
         compare "$slpbench" ci
-        alarms=$((alarms + (status == 3)))
-        ! grep -q '^Undecided' "$work.txt" || undecided=$((undecided + 1))
-    done
-    echo "A build against itself: $alarms false alarms and $undecided undecided in $comparisons;" \
-        "the longest took $longest s"
+        found=$((status == 3))
+    else
+        SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_SHARE=$1e-2 compare "$programs/slpbench_slowed" ci
+        ! caught "$algorithm" time '[a-z_]+' || found=1
+        ! caught "$algorithm" time "$phase" || named=1
+    fi
+    echo "$1,$found,$named,$(grep -c '^Undecided' "$work.txt" || true),$seconds"
 }
 
-count_catches_of() {
-    local percent=$1 found=0 named=0 passed=0 i algorithm phase
-    for ((i = 0; i < comparisons / 5; i++)); do
-        algorithm=${algorithms[i % ${#algorithms[@]}]}
-        phase=${phases[i % ${#phases[@]}]}
-        SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_SHARE=${percent}e-2 compare "$programs/slpbench_slowed" ci
-        caught "$algorithm" time '[a-z_]+' && found=$((found + 1))
-        caught "$algorithm" time "$phase" && named=$((named + 1))
-        ! grep -q '^No regression' "$work.txt" || passed=$((passed + 1))
-    done
-    echo "$percent% slower in one benchmark: caught in $found of $i, with the right phase in $named;" \
-        "passed as no regression in $passed; the longest took $longest s"
+# Two series run side by side, and each is the other's load.
+series() {
+    local work=$scratch/series-$1 percents=(6 7 8 10) i
+    for ((i = $1; i < comparisons; i += 2)); do
+        try 0 "$i"
+        ((i / 2 % 2 != $1)) || try "${percents[i / 4 % 2 * 2 + $1]}" $((i / 8))
+    done >"$scratch/outcomes-$1"
 }
 
-count_catches() {
-    local work=$scratch/slowed percent
-    trap 'finish_series slowed same' EXIT
-    for percent in 10 8 7 6; do
-        count_catches_of $percent
-    done
-}
-
-count_false_alarms &
-(count_catches)
+series 0 &
+(series 1)
 wait $!
+sort -n "$scratch"/outcomes-* | sed '1i percent,found,named,undecided,seconds' >"$scratch/outcomes.csv"
+with_columns '{ p = field("percent"); all[p]++; found[p] += field("found"); named[p] += field("named")
+        undecided[p] += field("undecided"); longest = field("seconds") > longest ? field("seconds") : longest }
+    END { for (p = 0; p <= 10; p++) if (p in all)
+            printf "%d%% slower: of %d, %d regressions, %d with the right phase, %d undecided\n", p, all[p], found[p], named[p], undecided[p]
+        printf "The longest took %d s\n", longest }' "$scratch/outcomes.csv"
 
 # One experiment at a time, since callgrind is slow. A step is three instructions.
 count_one_percent() {
