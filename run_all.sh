@@ -11,7 +11,7 @@ Usage: ./run_all.sh [--quick|--full] [-o DIR]
 Installs what is missing, builds slpbench, runs the paper's experiments, the tests of its claims and
 the comparison with its rivals, and writes the figures and a report. Running it again resumes.
 
-  --quick   smaller sizes, in under 30 seconds
+  --quick   smaller sizes, in about a minute
   --full    larger sizes, for up to an hour
   -o DIR    the result folder (results/standard, results/quick or results/full)
   test      build and run the tests, as built for use and under ASan and UBSan

@@ -1,18 +1,18 @@
 #!/usr/bin/env bash
-# Measures how far `slpbench compare --against` can be trusted, with another core kept busy:
+# Measures how far `slpbench compare --against` can be trusted:
 #
-#   benchmarks/gate.sh [COMPARISONS]
+#   benchmarks/gate.sh [ROUNDS]
 #
-# It compares a build with a copy of itself. An eighth as often each, it compares with builds that are 6%,
-# 7%, 8% and 10% slower in one phase of one benchmark. Then, by instruction counts, with one that does 1%
-# more work. It takes about 25 minutes.
+# Each round compares a build with a copy of itself 15 times, and twice each with builds that are 6%, 7% and
+# 8% slower in one phase of one benchmark. Then, by instruction counts, it compares with one that does 1% more
+# work. Ten rounds take about half an hour.
 # shellcheck disable=SC2016
 set -euo pipefail
 # shellcheck source=benchmarks/common.sh
 source "$(dirname "$0")/common.sh"
 require valgrind:command:valgrind
 
-comparisons=${1:-200}
+rounds=${1:-10}
 algorithms=(uipoly mpolysi mcmulpoly garg-schost-random agr14 ben-or-tiwari expand peel)
 phases=(probe term_test update candidates select primes solve)
 cp "$slpbench" "$scratch/copy"
@@ -32,38 +32,38 @@ caught() {
     ((status == 3)) && grep -qE "^slower +[a-z-]+: $1 .* $2 +$3( |$)" "$work.txt"
 }
 
-# try PERCENT NUMBER prints a line of the outcome.
+# try PERCENT NUMBER prints a line of the outcome. A regression in a benchmark that is as before is an alarm.
 try() {
-    local algorithm=${algorithms[$2 % ${#algorithms[@]}]} phase=${phases[$2 % ${#phases[@]}]} found=0 named=0
+    local algorithm=${algorithms[$2 % ${#algorithms[@]}]} phase=${phases[$2 % ${#phases[@]}]} found=0 named=0 alarm=0
     if (($1 == 0)); then
         compare "$slpbench" ci
-        found=$((status == 3))
+        alarm=$((status == 3))
     else
         SLOWED_ALGORITHM=$algorithm SLOWED_PHASE=$phase SLOWED_SHARE=$1e-2 compare "$programs/slpbench_slowed" ci
         ! caught "$algorithm" time '[a-z_]+' || found=1
         ! caught "$algorithm" time "$phase" || named=1
+        alarm=$(($(grep -cE '^(broken|slower|more memory|counts up) ' "$work.txt" || true) > found))
     fi
-    echo "$1,$found,$named,$(grep -c '^Undecided' "$work.txt" || true),$seconds"
+    echo "$1,$found,$named,$alarm,$(grep -c '^Undecided' "$work.txt" || true),$seconds"
 }
 
-# Two series run side by side, and each is the other's load.
-series() {
-    local work=$scratch/series-$1 percents=(6 7 8 10) i
-    for ((i = $1; i < comparisons; i += 2)); do
-        try 0 "$i"
-        ((i / 2 % 2 != $1)) || try "${percents[i / 4 % 2 * 2 + $1]}" $((i / 8))
-    done >"$scratch/outcomes-$1"
-}
-
-series 0 &
-(series 1)
-wait $!
-sort -n "$scratch"/outcomes-* | sed '1i percent,found,named,undecided,seconds' >"$scratch/outcomes.csv"
+work=$scratch/timed
+echo percent,found,named,alarm,undecided,seconds >"$scratch/outcomes.csv"
+for ((round = 0; round < rounds; round++)); do
+    for percent in 6 7 8; do
+        try $percent $((2 * round))
+        try $percent $((2 * round + 1))
+    done
+    for ((i = 0; i < 15; i++)); do
+        try 0 0
+    done
+done >>"$scratch/outcomes.csv"
 with_columns '{ p = field("percent"); all[p]++; found[p] += field("found"); named[p] += field("named")
-        undecided[p] += field("undecided"); longest = field("seconds") > longest ? field("seconds") : longest }
-    END { for (p = 0; p <= 10; p++) if (p in all)
-            printf "%d%% slower: of %d, %d regressions, %d with the right phase, %d undecided\n", p, all[p], found[p], named[p], undecided[p]
-        printf "The longest took %d s\n", longest }' "$scratch/outcomes.csv"
+        alarms[p] += field("alarm"); undecided[p] += field("undecided"); times[++n] = field("seconds") }
+    END { for (p = 0; p <= 8; p++) if (p in all)
+            printf "%d%% slower: of %d, %d caught, %d with the right phase, %d false alarms, %d undecided\n",
+                p, all[p], found[p], named[p], alarms[p], undecided[p]
+        printf "A comparison took %d s at the median, and", median(times, n); printf " %d s at most\n", times[n] }' "$scratch/outcomes.csv"
 
 # One experiment at a time, since callgrind is slow. A step is three instructions.
 count_one_percent() {
