@@ -19,7 +19,7 @@ END
 }
 
 run_tests() {
-    require "${build_needs[@]}" "${run_needs[@]}" "${test_needs[@]}"
+    require "${build_needs[@]}" "${run_needs[@]}" "${test_needs[@]}" "${long_test_needs[@]}"
     local strict=-DSLPI_WERROR=${SLPI_WERROR:-OFF}
     build build/test all -DSLPI_TESTS=ON -DSLPI_BENCHMARKS=ON "$strict"
     (cd "$root/build/test" && ctest --output-on-failure --parallel "$(nproc)")

@@ -37,6 +37,11 @@ have_font() {
     ! have_command fc-list || [[ -n $(fc-list) ]]
 }
 
+# Without its modules Singular still runs, slowly, and prints a warning among its results.
+have_singular_modules() {
+    [[ $(Singular -q -c 'ring r = 32003, x, dp; (x + 1)^2; quit;' 2>&1 </dev/null) == x2+2x+1 ]]
+}
+
 # Each need is PACKAGE:KIND:NAME, where have_KIND NAME says whether it is met.
 # shellcheck disable=SC2034
 {
@@ -44,12 +49,13 @@ have_font() {
         libgmp-dev:header:gmp.h libflint-dev:header:flint/flint.h libjansson-dev:header:jansson.h
         libprimesieve-dev:header:primesieve.h)
     run_needs=(gnuplot-nox:command:gnuplot fonts-dejavu-core:font:any hyperfine:command:hyperfine)
-    test_needs=(libcmocka-dev:header:cmocka.h g++:command:c++ pkg-config:command:pkg-config git:command:git
-        valgrind:command:valgrind parallel:command:parallel pari-gp:command:gp jq:command:jq
+    test_needs=(libcmocka-dev:header:cmocka.h python3:file:/usr/bin/python3 jq:command:jq)
+    long_test_needs=(g++:command:c++ pkg-config:command:pkg-config git:command:git
+        valgrind:command:valgrind parallel:command:parallel pari-gp:command:gp
         python3-sympy:module:sympy python3-jsonschema:module:jsonschema libxml2-utils:command:xmllint
         procps:command:pgrep locales:file:/usr/share/i18n/locales/de_DE
         texlive-latex-base:command:pdflatex poppler-utils:command:pdftohtml form:command:form
-        singular-ui:command:Singular xcas:command:giac)
+        singular-ui:command:Singular singular-modules:singular_modules:any xcas:command:giac)
     lint_needs=(clang-format:command:clang-format clang-tidy:command:clang-tidy shellcheck:command:shellcheck)
 }
 

@@ -1,10 +1,11 @@
 # shellcheck shell=bash
 # Sourced by each test script, which is run as: bash SCRIPT BUILD_DIR [TEST...]
-# A test is a function named test_*. It runs in an empty folder, and fails at its first failing command.
+# A test is a function named test_*, or long_test_* if it belongs to the long tier. It runs in an empty folder, and fails
+# at its first failing command. No test may depend on the machine's speed.
 set -uo pipefail
 
-# shellcheck disable=SC2034
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+# shellcheck source=scripts/setup.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/setup.sh"
 build=$(cd "${1:?the build folder}" && pwd)
 chosen=("${@:2}")
 PATH=$build:$PATH
@@ -16,6 +17,24 @@ export UBSAN_OPTIONS=exitcode=99:${UBSAN_OPTIONS:-}
 fail() {
     printf '%s\n' "$*" >&2
     return 1
+}
+
+# As tests/CMakeLists.txt tells CTest.
+readonly skipped=77
+
+# needs PACKAGE... ends the test as skipped if one is absent, or as failed with SLPI_TEST_ALL=1. scripts/setup.sh lists them.
+needs() {
+    local package need kind name
+    for package; do
+        need=$(printf '%s\n' "${run_needs[@]}" "${long_test_needs[@]}" | grep "^$package:") ||
+            fail "test --all would not install $package"
+        IFS=: read -r _ kind name <<<"$need"
+        "have_$kind" "$name" && continue
+        echo "lacks its tool: $package" >&2
+        [[ ${SLPI_TEST_ALL:-} == 1 ]] && exit 1
+        touch "$scratch/$running.skipped"
+        exit "$skipped"
+    done
 }
 
 # exits STATUS COMMAND... leaves its output in the files out and err.
@@ -117,12 +136,14 @@ skip_drawing() {
     PATH=$PWD/stubs:$PATH
 }
 
+# Succeeds only if each test ran to its end.
 run_tests() {
-    local name status failures=0 started
+    local name status result=0 started
     scratch=$(mktemp -d)
     trap 'rm -rf "$scratch"' EXIT
-    ((${#chosen[@]} > 0)) || mapfile -t chosen < <(compgen -A function test_)
+    ((${#chosen[@]} > 0)) || mapfile -t chosen < <(compgen -A function | grep -E '^(long_)?test_')
     for name in "${chosen[@]}"; do
+        running=$name
         mkdir "$scratch/$name"
         started=$SECONDS
         (
@@ -130,10 +151,18 @@ run_tests() {
             trap 'echo "  at line $LINENO, called from lines ${BASH_LINENO[*]}" >&2' ERR
             cd "$scratch/$name"
             "$name"
+            touch "$scratch/$name.ended"
         )
         status=$?
-        echo "$( ((status == 0)) && echo ok || echo FAILED) $name ($((SECONDS - started)) s)"
-        failures=$((failures + (status != 0)))
+        if [[ -e $scratch/$name.ended ]]; then
+            echo "ok $name ($((SECONDS - started)) s)"
+        elif [[ -e $scratch/$name.skipped && $status == "$skipped" ]]; then
+            echo "skipped $name"
+            ((result != 0)) || result=$skipped
+        else
+            echo "FAILED $name ($((SECONDS - started)) s)"
+            result=1
+        fi
     done
-    ((failures == 0))
+    return "$result"
 }
