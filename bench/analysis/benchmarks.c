@@ -154,14 +154,15 @@ interval summarise(const benchmark *group, const column *metric)
 miss_count count_misses(const benchmark *group)
 {
     miss_count count = {0};
-    uint64_t counted = NO_COUNT;
-    for (size_t i = 0; i < group->count; i++) {
-        const result_row *row = group->rows[i];
-        if (row->instance == counted || (row->status != STATUS_OK && !status_is_miss(row->status)))
-            continue;
-        counted = row->instance;
-        count.misses += row->status != STATUS_OK;
-        count.tries++;
+    for (size_t i = 0; i < group->count;) {
+        const uint64_t number = group->rows[i]->instance;
+        bool missed = false, was_right = false;
+        for (; i < group->count && group->rows[i]->instance == number; i++) {
+            missed |= status_is_miss(group->rows[i]->status);
+            was_right |= group->rows[i]->status == STATUS_OK;
+        }
+        count.misses += missed;
+        count.tries += missed || was_right;
     }
     return count;
 }

@@ -43,7 +43,7 @@ size_t instance_values(double *values, uint64_t *instances, const benchmark *gro
 /* The mean and the range of those. */
 interval summarise(const benchmark *group, const column *metric);
 
-/* The instances whose algorithm ran to its end, and those of them that gave no right answer.
+/* The instances whose algorithm ran to its end, and those of them that missed on any repeat.
  * Repeats share a seed, so they are not tries of their own. */
 typedef struct miss_count {
     size_t misses, tries;

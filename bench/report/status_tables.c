@@ -1,10 +1,10 @@
 /* How far the numbers can be trusted: misses, trials with no time, and the clock. */
+#include "analysis/misses.h"
 #include "report/tables.h"
 #include "support/index_map.h"
 #include "support/numbers.h"
 
 typedef struct {
-    const benchmark *first;
     const result_row *example;
     size_t events, trials;
 } tally;
@@ -15,14 +15,13 @@ typedef struct {
     index_map index;
 } tally_set;
 
-static tally *tally_for(tally_set *set, const benchmark *group, const result_row *row,
-                        uint64_t extra)
+static tally *tally_for(tally_set *set, const result_row *row, uint64_t extra)
 {
     const size_t known = set->index.count;
     const size_t place = index_map_add(&set->index, slpi_hash_word(variant_key(row), extra), known);
     set->items = reserve(set->items, &set->capacity, known + 1, sizeof(tally));
     if (place == known)
-        set->items[place] = (tally){.first = group, .example = row};
+        set->items[place] = (tally){.example = row};
     return &set->items[place];
 }
 
@@ -32,19 +31,6 @@ static void tally_set_clear(tally_set *set)
     index_map_clear(&set->index);
 }
 
-/* NAN for an algorithm without the option. */
-static double mu_of(const result_row *row, const slpi_algorithm *algorithm)
-{
-    const char *given =
-        strncmp(row->options, "mu=", 3) == 0 ? row->options : strstr(row->options, " mu=");
-    if (given != NULL)
-        return strtod(strchr(given, '=') + 1, NULL);
-    for (size_t i = 0; algorithm != NULL && slpi_algorithm_option(algorithm, i) != NULL; i++)
-        if (strcmp(slpi_algorithm_option(algorithm, i)->name, "mu") == 0)
-            return strtod(slpi_algorithm_option(algorithm, i)->initial, NULL);
-    return NAN;
-}
-
 text_table miss_table(const benchmark_set *benchmarks, const slpi_registry *registry)
 {
     tally_set tallies = {0};
@@ -52,7 +38,7 @@ text_table miss_table(const benchmark_set *benchmarks, const slpi_registry *regi
         const miss_count count = count_misses(group);
         if (row_kind(group->rows[0], registry) == SLPI_DETERMINISTIC || count.tries == 0)
             continue;
-        tally *own = tally_for(&tallies, group, group->rows[0], 0);
+        tally *own = tally_for(&tallies, group->rows[0], 0);
         own->events += count.misses;
         own->trials += count.tries;
     }
@@ -61,7 +47,7 @@ text_table miss_table(const benchmark_set *benchmarks, const slpi_registry *regi
     for (size_t i = 0; i < tallies.index.count; i++) {
         const tally *own = &tallies.items[i];
         const interval rate = binomial_rate(own->events, own->trials);
-        const double mu = mu_of(own->example, slpi_registry_at(registry, own->first->rank));
+        const double mu = stated_mu(own->example, registry);
         add_cell(&table, own->example->experiment);
         add_cell(&table, own->example->variant);
         add_cell(&table, intern_format("%zu of %zu", own->events, own->trials));
@@ -83,7 +69,7 @@ text_table failure_table(const benchmark_set *benchmarks)
     FOR_EACH (const benchmark, group, benchmarks->items, benchmarks->count)
         for (size_t i = 0; i < group->count; i++)
             if (group->rows[i]->status != STATUS_OK)
-                tally_for(&tallies, group, group->rows[i], group->rows[i]->status)->events++;
+                tally_for(&tallies, group->rows[i], group->rows[i]->status)->events++;
     text_table table =
         table_with_heading("experiment", "variant", "status", "trials", "first at", "reason", NULL);
     for (size_t i = 0; i < tallies.index.count; i++) {
