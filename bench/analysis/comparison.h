@@ -2,30 +2,12 @@
 #ifndef BENCH_ANALYSIS_COMPARISON_H
 #define BENCH_ANALYSIS_COMPARISON_H
 
-#include "analysis/benchmarks.h"
-
-/* From the most to the least in need of attention. */
-typedef enum change_verdict {
-    CHANGE_BROKEN, /* an answer or a status got worse */
-    CHANGE_SLOWER,
-    CHANGE_MORE_MEMORY,
-    CHANGE_COUNTS_UP,
-    CHANGE_OTHER_WORKLOAD,
-    CHANGE_MISSING,    /* from the new results */
-    CHANGE_UNMEASURED, /* on both sides it passed a limit */
-    CHANGE_INCONCLUSIVE,
-    CHANGE_FASTER,
-    CHANGE_LESS_MEMORY,
-    CHANGE_COUNTS_DOWN,
-    CHANGE_ADDED,
-    CHANGE_SAME
-} change_verdict;
-
-#define CHANGE_VERDICTS ((size_t)CHANGE_SAME + 1)
+#include "analysis/time_change.h"
 
 typedef struct comparison_rules {
     bool counters, instructions, times, memory; /* which signals are judged */
-    double least_effect;                        /* of a time, as a share */
+    bool answers_suffice;   /* the user has left times out, so a benchmark needs no other cost */
+    double least_effect;    /* of a time, as a share */
     double alpha;           /* the chance of any false alarm, over all benchmarks */
     name_list only, accept; /* patterns, as for benchmark_matches; with no `only`, all are judged */
 } comparison_rules;
@@ -36,14 +18,13 @@ typedef struct change {
     const char *signal; /* the one that decided, or "" */
     const char *phase;  /* the one that moved, or "" */
     const char *detail;
-    size_t pairs;
-    double base_seconds, new_seconds;
-    interval ratio; /* of the times, new to base */
+    time_change time;
     bool time_is_undecided;
-    bool is_partial;  /* the new results lack some of its trials */
-    bool is_judged;   /* some trial gave an answer, or changed its status */
-    bool is_faulty;   /* a wrong answer or a crash, which cannot be accepted */
-    bool is_accepted; /* it would be a regression or undecided, but was meant */
+    bool is_comparable;  /* both sides have it, with the same workload */
+    bool is_partial;     /* the new results lack some of its trials */
+    bool is_judged;      /* it is comparable, and the new side gave some answer */
+    bool is_inexcusable; /* so that it cannot be accepted */
+    bool is_accepted;    /* it would be a regression or undecided, but was meant */
 } change;
 
 typedef enum overall_verdict {

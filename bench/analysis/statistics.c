@@ -63,25 +63,30 @@ double student_critical_value(double alpha, double freedom)
     return sqrt(freedom * (1 - x) / x);
 }
 
-interval trimmed_mean(double *values, size_t count, double alpha)
+trimmed_sample trim_sample(double *values, size_t count)
 {
     sort_values(values, count);
     const size_t cut = count / 5, kept = count - 2 * cut;
-    interval result = {mean_and_range(values + cut, kept).value, NAN, NAN};
+    trimmed_sample result = {mean_and_range(values + cut, kept).value, 0, kept};
     if (kept < 2)
         return result;
-    /* The spread comes from all the values, with the outer ones moved in to the cuts. */
     const double least = values[cut], greatest = values[cut + kept - 1];
     const double centre =
-        (result.value * (double)kept + (least + greatest) * (double)cut) / (double)count;
-    double squares = 0;
+        (result.mean * (double)kept + (least + greatest) * (double)cut) / (double)count;
     for (size_t i = 0; i < count; i++)
-        squares += pow(fmin(greatest, fmax(least, values[i])) - centre, 2);
-    const double margin = student_critical_value(alpha, (double)kept - 1) *
-                          sqrt(squares / (double)(kept * (kept - 1)));
-    result.low = result.value - margin;
-    result.high = result.value + margin;
+        result.squares += pow(fmin(greatest, fmax(least, values[i])) - centre, 2);
     return result;
+}
+
+interval trimmed_mean(double *values, size_t count, double alpha)
+{
+    const trimmed_sample sample = trim_sample(values, count);
+    if (sample.kept < 2)
+        return (interval){sample.mean, NAN, NAN};
+    const double kept = (double)sample.kept;
+    const double margin =
+        student_critical_value(alpha, kept - 1) * sqrt(sample.squares / (kept * (kept - 1)));
+    return (interval){sample.mean, sample.mean - margin, sample.mean + margin};
 }
 
 interval mean_and_range(const double *values, size_t count)

@@ -16,11 +16,19 @@ void sort_values(double *values, size_t count);
 /* Of sorted values, by linear interpolation. */
 double quantile(const double *sorted, size_t count, double share);
 
-/* These two sort the values. */
-double median(double *values, size_t count);
+/* A sample without its highest and lowest fifth. A few wild timings move none of this. */
+typedef struct trimmed_sample {
+    double mean;
+    double
+        squares; /* of the deviations of all the values, with the outer ones moved in to the cuts */
+    size_t kept;
+} trimmed_sample;
 
-/* The mean without the highest and lowest fifth, and Yuen's interval for it, which misses with
- * probability `alpha`. A few wild timings move neither. */
+/* These three sort the values. */
+double median(double *values, size_t count);
+trimmed_sample trim_sample(double *values, size_t count);
+
+/* The trimmed mean, and Yuen's interval for it, which misses with probability `alpha`. */
 interval trimmed_mean(double *values, size_t count, double alpha);
 
 /* The mean, between the least and the greatest. */

@@ -57,6 +57,7 @@ static bool choose_rules(judgement *chosen, const invocation *call, const result
     rules->counters = !base->table.rounded && !new->table.rounded;
     rules->instructions = comparable;
     rules->times = comparable && flag_value(call, "no-times") == NULL;
+    rules->answers_suffice = flag_value(call, "no-times") != NULL;
     rules->memory = comparable && flag_value(call, "no-memory") == NULL;
     rules->least_effect = percent / 100;
     rules->alpha = paired ? alpha / LOOKS : alpha;
@@ -88,13 +89,19 @@ static bool names_a_benchmark(const comparison *result, const char *pattern)
     return false;
 }
 
-static void note_idle_patterns(name_list *notes, const comparison *result, const char *flag_name,
-                               const name_list *patterns)
+/* Returns how many name no benchmark. */
+static size_t note_idle_patterns(name_list *notes, const comparison *result, const char *flag_name,
+                                 const name_list *patterns)
 {
-    for (size_t i = 0; i < patterns->count; i++)
-        if (!names_a_benchmark(result, patterns->names[i]))
-            name_list_add(notes, intern_format("--%s \"%s\" names no benchmark.", flag_name,
-                                               patterns->names[i]));
+    size_t idle = 0;
+    for (size_t i = 0; i < patterns->count; i++) {
+        if (names_a_benchmark(result, patterns->names[i]))
+            continue;
+        name_list_add(
+            notes, intern_format("--%s \"%s\" names no benchmark.", flag_name, patterns->names[i]));
+        idle++;
+    }
+    return idle;
 }
 
 typedef struct {
@@ -108,15 +115,16 @@ static void count_gap(const result_row *planned, void *data)
     gaps->count += is_selected(planned, gaps->rules);
 }
 
-/* Returns how many of the trials to be judged the folder lacks. */
-static size_t note_gaps(judgement *chosen, const result_folder *folder,
-                        const slpi_registry *registry)
+/* Whether the folder is known to have all the trials that are to be judged. If not, a note says so.
+ */
+static bool is_whole(judgement *chosen, const result_folder *folder, const slpi_registry *registry)
 {
     gap_counter gaps = {&chosen->rules, 0};
     const trial_census census = take_census(folder, registry, count_gap, &gaps);
-    if (gaps.count > 0 || census.unknown != NULL)
-        name_list_add(&chosen->notes, census_warning(census, folder));
-    return gaps.count;
+    if (gaps.count == 0 && census.unknown == NULL)
+        return true;
+    name_list_add(&chosen->notes, census_warning(census, folder));
+    return false;
 }
 
 static bool write_summary(const char *path, const comparison *result, const name_list *notes,
@@ -147,9 +155,7 @@ static bool show(const invocation *call, const comparison *result, const name_li
 static bool lacks_workloads(const comparison *result)
 {
     FOR_EACH (const change, entry, result->changes, result->count)
-        if (!entry->is_accepted &&
-            (entry->is_partial || entry->verdict == CHANGE_OTHER_WORKLOAD ||
-             entry->verdict == CHANGE_MISSING || entry->verdict == CHANGE_ADDED))
+        if (!entry->is_accepted && (entry->is_partial || !entry->is_comparable))
             return true;
     return false;
 }
@@ -158,11 +164,11 @@ static int conclude(const invocation *call, judgement *chosen, const result_fold
                     const result_folder *new)
 {
     comparison result = compare_tables(&base->table, &new->table, &chosen->rules, call->registry);
-    const size_t gaps =
-        note_gaps(chosen, base, call->registry) + note_gaps(chosen, new, call->registry);
-    if (gaps > 0)
+    const bool base_is_whole = is_whole(chosen, base, call->registry),
+               new_is_whole = is_whole(chosen, new, call->registry);
+    const size_t idle = note_idle_patterns(&chosen->notes, &result, "only", &chosen->rules.only);
+    if (!base_is_whole || !new_is_whole || idle > 0)
         result.overall = FLINT_MIN(result.overall, OVERALL_UNDECIDED);
-    note_idle_patterns(&chosen->notes, &result, "only", &chosen->rules.only);
     note_idle_patterns(&chosen->notes, &result, "accept", &chosen->rules.accept);
     slpi_error error;
     int status = EXIT_DONE;
@@ -326,7 +332,7 @@ const command compare_command = {
             {"fail-on", 0, "WHAT",
              "regression (the default), or undecided too, with exit status 4"},
             {"only", 0, "PATTERN", "judge just the benchmarks that it names; may be repeated"},
-            {"accept", 0, "PATTERN", "a change in these benchmarks is meant; may be repeated"},
+            {"accept", 0, "PATTERN", "a change or a known crash here is meant; may be repeated"},
             {"no-memory", 0, NULL, "leave peak memory out of the verdicts"},
             {"no-times", 0, NULL, "leave times out of the verdicts"},
             {"force-times", 0, NULL, "judge times from different machines or libraries"},

@@ -27,9 +27,9 @@ static text_table change_table(const comparison *result, change_verdict first, c
                                  ? intern_format("accepted: %s", change_verdict_name(verdict))
                                  : change_verdict_name(verdict));
             add_cell(&table, benchmark_name(entry->row));
-            add_cell(&table, seconds_text(entry->base_seconds));
-            add_cell(&table, seconds_text(entry->new_seconds));
-            add_cell(&table, ratio_text(entry->ratio));
+            add_cell(&table, seconds_text(entry->time.base_seconds));
+            add_cell(&table, seconds_text(entry->time.new_seconds));
+            add_cell(&table, ratio_text(entry->time.ratio));
             add_cell(&table, entry->signal);
             add_cell(&table, entry->phase);
             add_cell(&table, entry->detail);

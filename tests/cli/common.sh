@@ -72,7 +72,7 @@ exact_rows() {
 }
 
 # change_column FOLDER VARIANT COLUMN EXPRESSION sets that cell to a Python expression in `x`, its
-# value, and `row`.
+# value, and `row`. The variant * is all of them.
 change_column() {
     /usr/bin/python3 -c '
 import csv, sys
@@ -81,9 +81,17 @@ rows = list(csv.DictReader(open(path, newline="")))
 writer = csv.DictWriter(open(path, "w", newline=""), list(rows[0]), lineterminator="\n")
 writer.writeheader()
 for row in rows:
-    if row["variant"] == variant:
+    if variant in (row["variant"], "*"):
         row[column] = eval(expression, {"x": row[column], "row": row})
     writer.writerow(row)' "$@"
+}
+
+# calm FOLDER... clears the mark `disturbed`, which the machine's load may have set, for a test that goes on to read times.
+calm() {
+    local folder
+    for folder; do
+        change_column "$folder" '*' disturbed 0
+    done
 }
 
 # eventually COMMAND... waits up to a minute for it to succeed.
@@ -105,10 +113,8 @@ small_config() {
 twins() {
     small_config
     slpbench run small.json -o base >/dev/null
-    for variant in mpolysi mcmulpoly; do
-        change_column base $variant total_s '0.01 + float(x) % 1e-5'
-        change_column base $variant disturbed 0
-    done
+    change_column base '*' total_s '0.01 + float(x) % 1e-5'
+    calm base
     cp -r base new
 }
 
@@ -134,6 +140,15 @@ skip_drawing() {
     printf '#!/bin/sh\nfor format in png svg pdf; do echo "<svg/>" >"$5.$format"; done\n' >stubs/gnuplot
     chmod +x stubs/gnuplot
     PATH=$PWD/stubs:$PATH
+}
+
+# browse PAGE leaves in the file out what Chromium has made of the page, once its scripts have run.
+browse() {
+    local flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+        --disable-component-update --disable-sync "--user-data-dir=$PWD/browser" '--window-size=1280,800')
+    # Its sandbox refuses root.
+    (($(id -u) != 0)) || flags+=(--no-sandbox)
+    exits 0 chromium "${flags[@]}" --dump-dom "file://$PWD/$1"
 }
 
 # Succeeds only if each test ran to its end.

@@ -7,7 +7,11 @@ source "$(dirname "$0")/common.sh"
 test_counters_are_those_of_the_baseline() {
     exits 0 slpbench run "$root/data/baseline.json" -o now
     exits 0 slpbench compare "$root/data/baseline" now --no-times --no-memory --strict
-    lacks out '^counts down'
+    # The rings that an algorithm does not take are all that is not measured.
+    local unsupported
+    unsupported=$(cells now status | grep -c unsupported)
+    same "$(tail -n 1 out)" "Undecided: $unsupported not measured, $(cells now status | grep -c ok) same."
+    same "$(grep -c '^not measured .* unsupported in both' out)" "$unsupported"
 }
 
 test_stored_folders_still_open_whole() {
@@ -65,6 +69,7 @@ test_an_undecided_comparison_says_so() {
     exits 0 slpbench compare base new --fail-on undecided --only mcmulpoly
     has out '^No regression: 3 same'
     exits 2 slpbench compare base new --fail-on sometimes
+    exits 4 slpbench compare base new --fail-on undecided --only mcmulpoly --only mpolsyi
     exits 2 slpbench compare base new --only nothing
     has out 'only "nothing" names no benchmark'
 }
@@ -114,6 +119,12 @@ test_peak_memory_is_a_signal() {
     change_column new mpolysi peak_rss_kb 'x if row["instance"] == "2" else 0'
     exits 3 slpbench compare base new
     has out '3 more memory'
+    # The other instances do not outvote one.
+    cp base/results.csv new/
+    change_column base mpolysi peak_rss_kb 10240
+    change_column new mpolysi peak_rss_kb '[5120, 102400, 10240][int(row["instance"])]'
+    exits 3 slpbench compare base new
+    same "$(grep -c '^more memory .* peak 100.0 MB, was 10.0, on instance 1$' out)" 3
 }
 
 test_an_old_fault_does_not_hide_a_new_one() {
@@ -176,6 +187,133 @@ test_rounded_counts_are_not_judged() {
     has out 'Counters are not judged'
     exits 2 slpbench reproduce new
     has err 'have been rounded'
+}
+
+# tool_run FOLDER [COMMAND] runs expand on one program, beside an entrant with that command.
+tool_run() {
+    echo '(x + 1)^2' >square.slp
+    jq -n '{name: "gate", family: "file", sweep: {file: "square.slp"}, instances: 1,
+        algorithms: (["expand"] + if $ARGS.positional == [] then [] else [{label: "tool", command: $ARGS.positional}] end)}' \
+        --args "${@:2}" >"$1.json"
+    slpbench run "$1.json" -o "$1" >/dev/null 2>&1 || [[ $? == 1 ]]
+}
+
+test_a_failure_on_the_new_side_never_passes() {
+    tool_run plain
+    tool_run absent ./not-built
+    tool_run crash false
+    tool_run wrong echo x1
+    tool_run right echo 'x1^2 + 2*x1 + 1'
+    local base new status verdict accepted
+    while read -r base new status accepted verdict; do
+        exits "$status" slpbench compare "$base" "$new" --no-times --no-memory --fail-on undecided
+        same "$(tail -n 1 out)" "$verdict"
+        exits "$accepted" slpbench compare "$base" "$new" --no-times --no-memory --fail-on undecided --accept tool
+    done <<'END'
+absent absent 4 0 Undecided: 1 not measured, 1 same.
+plain absent 4 0 Undecided: 1 not measured, 1 same.
+crash crash 3 0 Regression: 1 broken, 1 same.
+plain crash 3 0 Regression: 1 broken, 1 same.
+wrong wrong 3 3 Regression: 1 broken, 1 same.
+plain wrong 3 3 Regression: 1 broken, 1 same.
+right wrong 3 3 Regression: 1 broken, 1 same.
+plain right 0 0 No regression: 1 new, 1 same.
+right right 0 0 No regression: 2 same.
+END
+    exits 3 slpbench compare crash crash --only tool
+    has out '^broken .* crash in both'
+    exits 2 slpbench compare plain absent --no-times --no-memory --strict
+}
+
+test_a_crash_where_it_worked_cannot_be_accepted() {
+    twins
+    change_column new mpolysi status '"crash" if row["instance"] == "1" else x'
+    exits 3 slpbench compare base new --accept mpolysi
+    same "$(grep -c '^broken .* crash, was ok' out)" 3
+    exits 0 slpbench compare new base --fail-on undecided
+    same "$(grep -c '^same .* ok, was crash' out)" 3
+    # A failure of another kind is no recovery.
+    change_column base mpolysi status '"timeout" if row["instance"] == "1" else x'
+    exits 4 slpbench compare new base --fail-on undecided
+    same "$(grep -c '^not measured .* timeout, was crash' out)" 3
+}
+
+test_misses_within_mu_are_no_regression() {
+    echo '{"name": "mc", "algorithms": [{"name": "mcmulpoly", "mu": 0.25}], "sweep": {"T": 2, "D": 9}, "instances": 40,
+           "timing": "cold"}' >mc.json
+    slpbench run mc.json -o base >/dev/null
+    change_column base '*' status '"ok"'
+    cp -r base new
+    change_column new '*' status '"wrong" if int(row["instance"]) < 10 else x'
+    exits 0 slpbench compare base new --no-times --fail-on undecided
+    has out '^same .* wrong, was ok, within its mu'
+    change_column new '*' status '"wrong" if int(row["instance"]) < 30 else x'
+    for old in base new; do
+        exits 3 slpbench compare $old new --no-times --accept mc
+        has out '^broken .* 30 of 40 instances missed, far beyond its mu'
+    done
+}
+
+test_an_entrant_from_another_machine_is_not_measured() {
+    tool_run base echo 'x1^2 + 2*x1 + 1'
+    cp -r base new
+    edit_manifest new '.cpu = "Other CPU"'
+    exits 4 slpbench compare base new --only tool --fail-on undecided
+    has out '^not measured .* no counts to stand in for its time'
+}
+
+test_a_folder_whose_plan_is_unknown_is_undecided() {
+    twins
+    rm new/manifest.json
+    exits 4 slpbench compare base new --no-times --fail-on undecided
+    has out 'Missing trials cannot be counted'
+}
+
+test_one_slow_instance_is_named() {
+    echo '{"name": "e", "algorithms": ["mpolysi"], "sweep": {"T": 2, "D": 9}, "instances": 5, "repeats": 2}' >five.json
+    slpbench run five.json -o base >/dev/null
+    calm base
+    change_column base '*' total_s 1
+    cp -r base new
+    local noise='(1 + 0.01 * (int(row["instance"]) % 3 - 1) * int(row["repeat"]))'
+    change_column new '*' total_s "$noise * (10 if row['instance'] == '1' else 1)"
+    exits 3 slpbench compare base new
+    has out '^slower .* 1 s +10 s +\+900\.0% .* instance 1; 1 of 5 instances is slower'
+    # The fifth root of 10.
+    has out 'geometric mean over 1 benchmark: \+58\.[23]%'
+    # Where the repeats disagree, it is noise.
+    change_column new '*' total_s "$noise * (10 if row['instance'] + row['repeat'] == '10' else 1)"
+    exits 0 slpbench compare base new --fail-on undecided
+    # With one repeat, nobody can tell.
+    change_column new '*' disturbed "int(row['repeat'])"
+    exits 4 slpbench compare base new --fail-on undecided
+    has out '^inconclusive .* instance 1 may be slower \(\+900%\)'
+}
+
+test_disturbed_rows_decide_nothing() {
+    twins
+    change_column new mpolysi disturbed 1
+    for factor in 30 1e-3; do
+        change_column new mpolysi total_s "float(x) * $factor"
+        exits 4 slpbench compare base new --fail-on undecided
+        same "$(grep -c '^inconclusive .*mpolysi.* instance 0 was disturbed in every repeat' out)" 3
+        has out 'geometric mean over 3 benchmarks: \+0\.0%'
+        exits 4 slpbench compare new base --fail-on undecided
+    done
+    # The instances that were timed can show a slowdown, but not its absence.
+    cp base/results.csv new/
+    change_column new mpolysi disturbed 'int(row["instance"] == "2")'
+    exits 4 slpbench compare base new --fail-on undecided
+    same "$(grep -c 'instance 2 was disturbed' out)" 3
+    change_column new mpolysi total_s 'float(x) * 2'
+    exits 3 slpbench compare base new
+    # Counts are exact whatever the load.
+    change_column new mcmulpoly disturbed 1
+    change_column new mcmulpoly probes 'int(x) + 1'
+    exits 3 slpbench compare base new --only mcmulpoly
+    change_column new mcmulpoly status '"timeout"'
+    exits 2 slpbench compare base new --only mcmulpoly
+    has out 'timeout, was ok, while disturbed'
 }
 
 run_tests

@@ -123,7 +123,7 @@ TEST(a_warm_time_is_not_compared_with_a_cold_one)
     const comparison_rules rules = {.times = true, .least_effect = 0.05, .alpha = 0.01};
     const comparison result = compare_tables(&base, &new, &rules, registry);
     assert_int_equal(result.changes[0].verdict, CHANGE_INCONCLUSIVE);
-    assert_true(isnan(result.changes[0].ratio.value));
+    assert_true(isnan(result.changes[0].time.ratio.value));
     free(result.changes);
     slpi_registry_destroy(registry);
     table_clear(&base);
@@ -170,6 +170,43 @@ TEST(a_time_verdict_needs_significance_and_an_effect)
     assert_int_equal(alarms(1.1, 0.25), 0);
 }
 
+/* Of 200 comparisons of 5 instances, those that end in `verdict`, if the last takes `factor`. */
+static size_t verdicts_on_one_instance(change_verdict verdict, double factor, uint64_t repeats)
+{
+    slpi_registry *registry = slpi_registry_create();
+    const comparison_rules rules = {.times = true, .least_effect = 0.25, .alpha = 0.01};
+    slpi_random random;
+    slpi_random_init(&random, 4);
+    size_t count = 0;
+    for (size_t i = 0; i < 200; i++) {
+        result_table base = {0}, new = {0};
+        for (uint64_t k = 0; k < 5 * repeats; k++) {
+            add_trial(&base, 8, k % 5, noisy(1, &random));
+            add_trial(&new, 8, k % 5, noisy(k % 5 == 4 ? factor : 1, &random));
+            base.rows[k].repeat = new.rows[k].repeat = k / 5;
+        }
+        comparison result = compare_tables(&base, &new, &rules, registry);
+        count += result.verdicts[verdict];
+        free(result.changes);
+        table_clear(&base);
+        table_clear(&new);
+    }
+    slpi_registry_destroy(registry);
+    return count;
+}
+
+TEST(a_slow_instance_is_told_from_noise)
+{
+    for (uint64_t repeats = 1; repeats <= 8; repeats *= 2) {
+        assert_int_equal(verdicts_on_one_instance(CHANGE_SAME, 10, repeats), 0);
+        assert_in_range(verdicts_on_one_instance(CHANGE_SLOWER, 1, repeats), 0, 2);
+        if (repeats > 1)
+            assert_in_range(verdicts_on_one_instance(CHANGE_SLOWER, 10, repeats), 160, 200);
+    }
+    assert_in_range(verdicts_on_one_instance(CHANGE_SAME, 1, 8), 198, 200);
+    assert_in_range(verdicts_on_one_instance(CHANGE_SLOWER, 2, 8), 160, 200);
+}
+
 TEST(the_estimates_are_those_worked_by_hand)
 {
     assert_true(median((double[]){9, 1, 5}, 3) == 5);
@@ -194,6 +231,7 @@ int main(void)
         cmocka_unit_test(a_disturbed_trial_gives_counts_but_no_time),
         cmocka_unit_test(a_warm_time_is_not_compared_with_a_cold_one),
         cmocka_unit_test(a_time_verdict_needs_significance_and_an_effect),
+        cmocka_unit_test(a_slow_instance_is_told_from_noise),
         cmocka_unit_test(the_estimates_are_those_worked_by_hand)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
