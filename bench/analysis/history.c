@@ -1,5 +1,6 @@
 #include "analysis/history.h"
 
+#include "analysis/misses.h"
 #include "support/files.h"
 
 #define AT(field) offsetof(history_entry, field)
@@ -122,48 +123,67 @@ bool history_write(const history *past, const char *path, slpi_error *error)
     return output_close(&file, error);
 }
 
-/* The median of the relative changes from each repeat to the next. */
+/* The median of the relative changes from each undisturbed repeat to the next. */
 static double noise_of(const benchmark *group)
 {
     double *changes = allocate(group->count, sizeof *changes);
     size_t count = 0;
-    for (size_t i = 1; i < group->count; i++) {
-        changes[count] = fabs(log(group->rows[i]->total_s / group->rows[i - 1]->total_s));
-        count +=
-            group->rows[i]->instance == group->rows[i - 1]->instance && isfinite(changes[count]);
+    const result_row *last = NULL;
+    for (size_t i = 0; i < group->count; i++) {
+        const result_row *row = group->rows[i];
+        if (row_is_disturbed(row) || !(row->total_s > 0))
+            continue;
+        if (last != NULL && last->instance == row->instance)
+            changes[count++] = fabs(log(row->total_s / last->total_s));
+        last = row;
     }
     const double noise = count == 0 ? 0 : median(changes, count);
     free(changes);
     return noise;
 }
 
-static double rounded_mean(const benchmark *group, const column *metric)
+/* Instances differ in cost, so a mean that lacks a disturbed one would look like a step. */
+static double rounded_mean(const benchmark *group, trial_status status, const column *metric)
 {
-    return is_measured(group) ? round(summarise(group, metric).value * 1e9) / 1e9 : (double)NAN;
+    double *values = allocate(group->count, sizeof *values);
+    const size_t solved = instance_values(values, NULL, group, column_named("instance"));
+    const size_t count = instance_values(values, NULL, group, metric);
+    const double mean = mean_and_range(values, count).value;
+    free(values);
+    return status == STATUS_OK && count == solved ? round(mean * 1e9) / 1e9 : (double)NAN;
 }
 
-static history_entry summarise_benchmark(const benchmark *group, const json_t *manifest)
+/* Right answers on other instances do not excuse a wrong one. */
+static trial_status status_of_all(const benchmark *group, const slpi_registry *registry)
+{
+    const bool is_wrong = group->statuses[STATUS_WRONG] > 0 && misses_exceed_mu(group, registry);
+    return is_wrong ? STATUS_WRONG : failure_of(group);
+}
+
+static history_entry summarise_benchmark(const benchmark *group, const json_t *manifest,
+                                         const slpi_registry *registry)
 {
     uint64_t workload = hash_text(0, group->rows[0]->options);
     for (size_t i = 0; i < group->count; i++)
         if (i == 0 || group->rows[i]->instance != group->rows[i - 1]->instance)
             workload = hash_text(workload + group->rows[i]->seed, group->rows[i]->input);
+    const trial_status status = status_of_all(group, registry);
     history_entry entry = {
         .commit = json_member_text(manifest, "commit"),
         .created = json_member_text(manifest, "created"),
         .machine = group->rows[0]->machine,
         .benchmark = benchmark_name(group->rows[0]),
         .workload = intern_format("x%08x", (unsigned)workload),
-        .total_s = rounded_mean(group, column_named("total_s")),
+        .total_s = rounded_mean(group, status, column_named("total_s")),
         .noise = round(noise_of(group) * 1e4) / 1e4,
-        .probes = round(rounded_mean(group, column_named("probes"))),
-        .probe_modulus_sum = round(rounded_mean(group, column_named("probe_modulus_sum"))),
-        .status = intern(status_name(failure_of(group))),
+        .probes = round(rounded_mean(group, status, column_named("probes"))),
+        .probe_modulus_sum = round(rounded_mean(group, status, column_named("probe_modulus_sum"))),
+        .status = intern(status_name(status)),
         .timing = group->rows[0]->timing,
         .commit_time = json_number_value(json_member(manifest, "commit_time")),
         .commit_depth = json_number_value(json_member(manifest, "commit_depth"))};
     for (size_t phase = 0; phase < TIMED_PHASES; phase++)
-        entry.seconds[phase] = rounded_mean(group, phase_column(phase));
+        entry.seconds[phase] = rounded_mean(group, status, phase_column(phase));
     return entry;
 }
 
@@ -175,7 +195,7 @@ bool history_add(history *past, const result_folder *folder, const slpi_registry
     benchmark_set set = group_benchmarks(&folder->table, registry);
     const size_t known = past->count;
     for (size_t i = 0; i < set.count; i++) {
-        const history_entry entry = summarise_benchmark(&set.items[i], folder->manifest);
+        const history_entry entry = summarise_benchmark(&set.items[i], folder->manifest, registry);
         size_t place = 0;
         for (; place < known; place++) {
             const history_entry *old = &past->entries[place];

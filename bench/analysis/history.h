@@ -5,7 +5,8 @@
 #include "analysis/benchmarks.h"
 #include "results/folder.h"
 
-/* The measurements are NAN unless the status is "ok". */
+/* The measurements are NAN unless the status is "ok". So are the times, if some instance was
+ * disturbed in every repeat. */
 typedef struct history_entry {
     const char *commit, *created, *machine, *benchmark, *workload;
     double total_s, noise; /* the latter is the typical relative deviation among repeats */

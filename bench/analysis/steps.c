@@ -31,18 +31,15 @@ static const char *break_between(const history_entry *before, const history_entr
     return before->timing != after->timing ? "other timing" : NULL;
 }
 
-/* The median of a phase, or with TIMED_PHASES of the total, over up to LASTING comparable entries
- * from `at` in one direction. */
+/* The median of a phase, or with TIMED_PHASES of the total, over up to LASTING entries from `at` in
+ * one direction. */
 static double level(const history_entry *const *series, size_t count, size_t at, bool forward,
                     size_t phase)
 {
     double values[LASTING];
     size_t taken = 0;
-    for (size_t i = at;
-         taken < LASTING && i < count && break_between(series[at], series[i]) == NULL;
-         i = forward ? i + 1 : i - 1)
-        if (!isnan(series[i]->total_s))
-            values[taken++] = phase < TIMED_PHASES ? series[i]->seconds[phase] : series[i]->total_s;
+    for (size_t i = at; taken < LASTING && i < count; i = forward ? i + 1 : i - 1)
+        values[taken++] = phase < TIMED_PHASES ? series[i]->seconds[phase] : series[i]->total_s;
     return median(values, taken);
 }
 
@@ -55,16 +52,23 @@ static const char *change_text(double change, const double *shifts)
     return intern_format("%+.0f%% in %s", 100 * expm1(change), slpi_phase_name(moved));
 }
 
+static bool count_differs(double before, double after)
+{
+    return fabs(after - before) > 0;
+}
+
+static const char *find_break(const history_entry *before, const history_entry *after)
+{
+    const bool counts_differ = before->workload == after->workload &&
+                               (count_differs(before->probes, after->probes) ||
+                                count_differs(before->probe_modulus_sum, after->probe_modulus_sum));
+    return counts_differ ? "counters changed" : break_between(before, after);
+}
+
+/* Among entries with no break between them, which all have a time. */
 static const char *find_step(const history_entry *const *series, size_t count, size_t at)
 {
     const history_entry *before = series[at - 1], *after = series[at];
-    const bool counts_differ =
-        is_ok(before) && is_ok(after) && before->workload == after->workload &&
-        (before->probes != after->probes || before->probe_modulus_sum != after->probe_modulus_sum);
-    if (counts_differ)
-        return "counters changed";
-    if (break_between(before, after) != NULL)
-        return break_between(before, after);
     const double jump = log(after->total_s / before->total_s);
     const double shift = log(level(series, count, at, true, TIMED_PHASES) /
                              level(series, count, at - 1, false, TIMED_PHASES));
@@ -102,15 +106,44 @@ static const char *find_drift(const history_entry *const *series, size_t count)
     return intern_format("drift of %s, since %.8s", change_text(drift, shifts), series[0]->commit);
 }
 
+/* Marks the steps and drifts of entries with no break between them. One with no time is passed
+ * over, so that it neither makes a step nor hides one. */
+static void mark_times(const char **marks, const history_entry *const *series, size_t count)
+{
+    const history_entry **timed = allocate(count, sizeof(const history_entry *));
+    size_t *places = allocate(count, sizeof *places), timed_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (series[i]->total_s > 0) {
+            places[timed_count] = i;
+            timed[timed_count++] = series[i];
+        } else if (is_ok(series[i]) && marks[i] == NULL) {
+            marks[i] = "not timed";
+        }
+    }
+    for (size_t start = 0, end = 1; start < timed_count; end++) {
+        const char *step = end < timed_count ? find_step(timed, timed_count, end) : NULL;
+        if (end < timed_count && step == NULL)
+            continue;
+        if (step != NULL)
+            marks[places[end]] = step;
+        if (end - start > 1)
+            marks[places[end - 1]] = find_drift(timed + start, end - start);
+        start = end;
+    }
+    free(timed);
+    free(places);
+}
+
 void find_steps(const char **marks, const history_entry *const *series, size_t count)
 {
     for (size_t at = 0; at < count; at++)
-        marks[at] = at == 0 ? NULL : find_step(series, count, at);
+        marks[at] = at > 0           ? find_break(series[at - 1], series[at])
+                    : is_ok(*series) ? NULL
+                                     : intern_format("fails: %s", series[0]->status);
     for (size_t start = 0, end = 1; start < count; end++) {
         if (end < count && marks[end] == NULL)
             continue;
-        if (end - start > 1)
-            marks[end - 1] = find_drift(series + start, end - start);
+        mark_times(marks + start, series + start, end - start);
         start = end;
     }
 }
