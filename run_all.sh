@@ -6,7 +6,7 @@ source "$(dirname "$0")/scripts/setup.sh"
 usage() {
     cat <<'END'
 Usage: ./run_all.sh [--quick|--full] [-o DIR]
-       ./run_all.sh test
+       ./run_all.sh test [--all]
 
 Installs what is missing, builds slpbench, runs the paper's experiments, the tests of its claims and
 the comparison with its rivals, and writes the figures and a report. Running it again resumes.
@@ -14,18 +14,9 @@ the comparison with its rivals, and writes the figures and a report. Running it 
   --quick   smaller sizes, in about a minute
   --full    larger sizes, for up to an hour
   -o DIR    the result folder (results/standard, results/quick or results/full)
-  test      build and run the tests, as built for use and under ASan and UBSan
+  test      build and run the fast tests, of the library, the harness and the command line
+  --all     also the sanitizers, other systems, the browser, LaTeX and the long cases
 END
-}
-
-run_tests() {
-    require "${build_needs[@]}" "${run_needs[@]}" "${test_needs[@]}" "${long_test_needs[@]}"
-    local strict=-DSLPI_WERROR=${SLPI_WERROR:-OFF}
-    build build/test all -DSLPI_TESTS=ON -DSLPI_BENCHMARKS=ON "$strict"
-    (cd "$root/build/test" && ctest --output-on-failure --parallel "$(nproc)")
-    build build/sanitize all -DSLPI_TESTS=ON -DSLPI_SANITIZE=ON -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-Og \
-        -DCMAKE_C_FLAGS_DEBUG=-g1
-    (cd "$root/build/sanitize" && ctest --output-on-failure --parallel "$(nproc)")
 }
 
 # A default folder that another build filled is set aside, since rows of two builds cannot mix.
@@ -66,9 +57,8 @@ run_experiments() {
 
 size=standard
 output=
-if [[ $* == test ]]; then
-    run_tests
-    exit
+if [[ $* == test || $* == 'test --all' ]]; then
+    exec "$root/scripts/test.sh" "${@:2}"
 fi
 while (($# > 0)); do
     case $1 in

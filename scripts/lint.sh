@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 cd "$root"
 
-require "${build_needs[@]}" "${test_needs[@]}" "${lint_needs[@]}"
+require "${build_needs[@]}" "${test_needs[@]}" git:command:git "${lint_needs[@]}"
 
 git ls-files -z '*.c' '*.h' '*.cpp' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources

@@ -55,7 +55,8 @@ have_singular_modules() {
         python3-sympy:module:sympy python3-jsonschema:module:jsonschema libxml2-utils:command:xmllint
         procps:command:pgrep locales:file:/usr/share/i18n/locales/de_DE
         texlive-latex-base:command:pdflatex poppler-utils:command:pdftohtml form:command:form
-        singular-ui:command:Singular singular-modules:singular_modules:any xcas:command:giac)
+        singular-ui:command:Singular singular-modules:singular_modules:any xcas:command:giac
+        chromium:command:chromium)
     lint_needs=(clang-format:command:clang-format clang-tidy:command:clang-tidy shellcheck:command:shellcheck)
 }
 

@@ -55,5 +55,7 @@ foreach(script ${scripts})
   list(TRANSFORM functions REPLACE "\\(.*" "")
   foreach(function ${functions})
     register_test(${name}.${function} bash ${script} ${PROJECT_BINARY_DIR} ${function})
+    # A script that never reaches the test also exits with 0.
+    set_tests_properties(${name}.${function} PROPERTIES PASS_REGULAR_EXPRESSION "(^|\n)ok ${function} ")
   endforeach()
 endforeach()

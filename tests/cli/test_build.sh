@@ -10,7 +10,7 @@ fake_flint() {
     touch "$1/lib/libflint.so"
 }
 
-test_a_later_prefix_takes_effect_and_an_old_flint_is_refused() {
+long_test_a_later_prefix_takes_effect_and_an_old_flint_is_refused() {
     fake_flint new 3.9.0
     fake_flint old 2.7.1
     exits 0 cmake -S "$root" -B tree
@@ -29,6 +29,7 @@ small_repository() {
 }
 
 test_a_tarball_knows_its_commit_but_has_no_other() {
+    needs git
     small_repository
     mkdir unpacked
     git -C source archive HEAD | tar -x -C unpacked
@@ -39,6 +40,7 @@ test_a_tarball_knows_its_commit_but_has_no_other() {
 }
 
 test_a_shallow_clone_is_told_to_fetch() {
+    needs git
     small_repository
     git clone --quiet --depth 1 "file://$PWD/source" shallow
     exits 128 shallow/scripts/compare-revision.sh HEAD~1
@@ -63,6 +65,7 @@ END
 }
 
 test_bisect_takes_no_undecided_commit_for_good() {
+    needs git
     repository_with_a_stand_in
     for verdict in 0 4 3 3; do
         echo $verdict >verdict
@@ -79,6 +82,7 @@ test_bisect_takes_no_undecided_commit_for_good() {
 }
 
 test_a_pull_request_can_accept_a_change() {
+    needs git
     repository_with_a_stand_in
     echo 0 >verdict
     commit_all three

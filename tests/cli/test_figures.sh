@@ -15,13 +15,12 @@ svg_texts() {
 timed_results() {
     small_config
     slpbench run small.json -o results >/dev/null
-    for variant in mpolysi mcmulpoly; do
-        change_column results $variant disturbed 0
-        change_column results $variant total_s 1
-    done
+    calm results
+    change_column results '*' total_s 1
 }
 
 test_a_time_out_stands_at_its_limit_in_its_own_series() {
+    needs gnuplot-nox
     timed_results
     change_column results mcmulpoly status '"timeout" if row["T"] == "8" else x'
     change_column results mcmulpoly reason '"over 3 s" if row["T"] == "8" else x'
@@ -35,6 +34,7 @@ test_a_time_out_stands_at_its_limit_in_its_own_series() {
 }
 
 test_misses_are_marked_and_charged_for() {
+    needs gnuplot-nox libxml2-utils
     timed_results
     change_column results mcmulpoly status '"wrong" if row["T"] == "8" or row["T"] == "4" and row["instance"] != "0" else x'
     change_column results mcmulpoly failed_s '2 if row["status"] == "wrong" else x'
@@ -46,7 +46,8 @@ test_misses_are_marked_and_charged_for() {
     done
 }
 
-test_a_column_has_text_of_at_least_8_points() {
+long_test_a_column_has_text_of_at_least_8_points() {
+    needs gnuplot-nox poppler-utils
     timed_results
     exits 0 slpbench plot results --preset column -o paper
     for figure in paper/figures/*.pdf; do
@@ -58,7 +59,8 @@ test_a_column_has_text_of_at_least_8_points() {
     lacks paper/figures/small-T-time.svg 'small: time'
 }
 
-test_a_style_file_changes_a_figure_without_a_rerun() {
+long_test_a_style_file_changes_a_figure_without_a_rerun() {
+    needs gnuplot-nox poppler-utils libxml2-utils
     timed_results
     echo '{"font_size": 12, "labels": {"mcmulpoly": "Ours"},
            "figures": [{"name": "*-time", "width": 5, "height": 3, "title": false, "scale": "linear",
@@ -90,6 +92,7 @@ END
 }
 
 test_ticks_are_round_and_a_variant_keeps_its_look() {
+    skip_drawing
     echo '[{"name": "a", "algorithms": ["mpolysi", {"name": "peel", "label": "mine"}], "instances": 1,
             "sweep": {"T": [3, 7, 17, 41], "D": 99}, "figures": [{"name": "cube", "x": "T^3"}]},
            {"name": "b", "algorithms": [{"name": "peel", "label": "mine"}], "instances": 1,
@@ -105,6 +108,7 @@ test_ticks_are_round_and_a_variant_keeps_its_look() {
 }
 
 test_an_edit_to_a_script_is_never_lost() {
+    needs gnuplot-nox
     timed_results
     slpbench plot results >/dev/null
     echo 'set label "my own mark" at screen 0.5, 0.5' >>results/figures/plots/style.gp

@@ -25,7 +25,8 @@ prints_the_cube() {
     has out '^term_test +[0-9.]+ s'
 }
 
-test_the_examples_build_with_pkg_config() {
+long_test_the_examples_build_with_pkg_config() {
+    needs pkg-config gnuplot-nox
     install_here
     compile slpi cc -std=c11 -Wall -Werror "$examples/interpolate/interpolate.c" -o interpolate
     prints_the_cube ./interpolate
@@ -36,7 +37,7 @@ test_the_examples_build_with_pkg_config() {
     has results/fits.csv '^mine,one-probe,total_s,T'
 }
 
-test_the_examples_build_with_find_package() {
+long_test_the_examples_build_with_find_package() {
     install_here
     for example in interpolate algorithm; do
         exits 0 cmake -S "$examples/$example" -B $example -DCMAKE_PREFIX_PATH="$PWD/prefix"
@@ -46,7 +47,8 @@ test_the_examples_build_with_find_package() {
     same "$(algorithm/mybench interpolate - --algorithm one-probe <<<'(x + y)^2')" 'x^2 + 2*x*y + y^2'
 }
 
-test_each_header_stands_alone_in_cpp() {
+long_test_each_header_stands_alone_in_cpp() {
+    needs pkg-config g++
     install_here
     for header in prefix/include/*/*.h; do
         echo "#include <${header#prefix/include/}>" >alone.cpp

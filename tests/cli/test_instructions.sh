@@ -3,7 +3,8 @@
 # shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
-test_a_little_more_work_is_caught_in_its_phase() {
+long_test_a_little_more_work_is_caught_in_its_phase() {
+    needs valgrind
     echo '{"algorithms": ["uipoly"], "sweep": {"T": 20, "log2_D": 20}, "instances": 1}' >one.json
     exits 0 slpbench compare --against "$build/slpbench" one.json -o same --instructions --no-times
     local total

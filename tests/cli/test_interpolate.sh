@@ -31,7 +31,8 @@ test_stats_have_the_columns_of_a_row() {
         and ([to_entries[] | select(.key | startswith("phase_")).value] | add) - .recover_s < 1e-6' stats.json >/dev/null
 }
 
-test_output_pastes_into_sympy_pari_and_flint() {
+long_test_output_pastes_into_sympy_pari_and_flint() {
+    needs python3-sympy pari-gp
     local source='(2*x - y^2/3 + 1)^5 - (x*z - 10^30)^3 - x^70' printed
     printed=$(answer "$source")
     /usr/bin/python3 -c 'import sys, sympy

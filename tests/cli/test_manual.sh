@@ -16,11 +16,13 @@ END
 }
 
 test_the_tutorial() {
+    needs gnuplot-nox
     prints_as_shown docs/tutorial.md 5
     has first/figures/probes.svg '>agr13<'
 }
 
-test_the_other_examples() {
+long_test_the_other_examples() {
+    needs gnuplot-nox
     prints_as_shown README.md 2
     prints_as_shown docs/speed.md 1
     prints_as_shown docs/programs.md 1

@@ -3,19 +3,23 @@
 # shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
-test_what_form_prints() {
+long_test_what_form_prints() {
+    needs form
     /usr/bin/python3 "$root/tests/cli/printers.py" form
 }
 
-test_what_sympy_prints() {
+long_test_what_sympy_prints() {
+    needs python3-sympy
     /usr/bin/python3 "$root/tests/cli/printers.py" sympy
 }
 
-test_what_pari_and_singular_print() {
+long_test_what_pari_and_singular_print() {
+    needs pari-gp singular-ui singular-modules
     /usr/bin/python3 "$root/tests/cli/printers.py" others
 }
 
-test_resultants_and_discriminants_are_paris() {
+long_test_resultants_and_discriminants_are_paris() {
+    needs pari-gp
     gp -q -f >calls <<'END'
 setrand(1);
 some(d) = sum(i = 0, d, (random(7) - 3 + (random(3) - 1)*y + random(2)*z^2/2)*x^i);
@@ -37,7 +41,8 @@ END
     same "$(paste -d' ' verdicts calls | grep -v '^1 ' || true)" ''
 }
 
-test_a_laurent_answer_pastes_into_pari_and_reads_back() {
+long_test_a_laurent_answer_pastes_into_pari_and_reads_back() {
+    needs pari-gp
     exits 0 slpbench interpolate - <<<'(x - y/x)^3/y'
     same "$(gp -q -f <<<"print($(<out) == (x - y/x)^3/y)")" 1
     same "$(slpbench interpolate out)" "$(<out)"

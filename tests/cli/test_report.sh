@@ -3,7 +3,8 @@
 # shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
-test_the_papers_figures_redraw_from_the_csv_alone() {
+long_test_the_papers_figures_redraw_from_the_csv_alone() {
+    needs gnuplot-nox
     jq -s 'map(.instances = 2 | .sweep |= with_entries(.value |= if type == "object" then [2, 3, 4] else 2 end) |
         .sweep.log2_D |= if type == "array" then [8, 9, 10] else 8 end |
         if .algorithms == ["uipoly"] then .sweep.n = 1 else . end)' "$root"/configs/paper/*.json >tiny.json
@@ -22,6 +23,7 @@ test_the_papers_figures_redraw_from_the_csv_alone() {
 }
 
 test_a_figure_plots_the_mean_of_what_finished() {
+    needs gnuplot-nox
     echo '{"algorithms": ["uipoly"], "sweep": {"T": [2, 4, 8], "D": 99}, "instances": 3,
            "figures": [{"name": "mine", "x": "T^2"}]}' >own.json
     slpbench run own.json -o results >/dev/null
@@ -35,6 +37,7 @@ test_a_figure_plots_the_mean_of_what_finished() {
 }
 
 test_the_report_is_one_page_with_its_fits() {
+    needs gnuplot-nox hyperfine
     small_config
     slpbench run small.json -o results >/dev/null
     exits 0 slpbench crosscheck results --runs 2
@@ -57,6 +60,7 @@ test_a_time_that_was_lost_is_named() {
 }
 
 test_an_empty_cell_does_not_lower_a_mean() {
+    skip_drawing
     small_config
     slpbench run small.json -o whole >/dev/null
     for lost in '""' '"NaN"'; do
@@ -77,6 +81,7 @@ for line, row in enumerate(csv.DictReader(open("results/results.csv")), 2):
 }
 
 test_missing_trials_are_counted_everywhere() {
+    needs gnuplot-nox
     small_config
     slpbench run small.json -o results >/dev/null
     sed -i '6,$d' results/results.csv
@@ -90,12 +95,11 @@ test_missing_trials_are_counted_everywhere() {
 }
 
 test_the_page_starts_with_its_findings() {
+    skip_drawing
     echo '{"name": "two", "algorithms": ["mpolysi", "uipoly"], "instances": 4,
            "sweep": {"T": [8, 16, 32, 64, 128], "log2_D": 20}}' >two.json
     slpbench run two.json -o results >/dev/null 2>&1
-    for variant in mpolysi uipoly; do
-        change_column results $variant disturbed 0
-    done
+    calm results
     change_column results mpolysi total_s 0.004
     change_column results uipoly total_s 0.01
     change_column results uipoly probes 'int(x) * int(row["T"])'
@@ -108,6 +112,7 @@ test_the_page_starts_with_its_findings() {
 }
 
 test_folders_are_overlaid_and_left_as_they_are() {
+    needs gnuplot-nox
     small_config
     slpbench run small.json -o stored >/dev/null
     jq '.name = "mine" | .algorithms = ["peel", "mpolysi"]' small.json >mine.json
@@ -133,6 +138,7 @@ test_folders_are_overlaid_and_left_as_they_are() {
 }
 
 test_hostile_text_stays_text() {
+    needs gnuplot-nox hyperfine libxml2-utils
     mkdir -p deep/er
     cd deep/er
     # shellcheck disable=SC2016
@@ -161,7 +167,8 @@ test_hostile_text_stays_text() {
     lacks latex '[^\\]%s|[^\\]&#'
 }
 
-test_no_locale_changes_any_output() {
+long_test_no_locale_changes_any_output() {
+    needs gnuplot-nox locales
     small_config
     slpbench run small.json -o plain >/dev/null
     cp -r plain local
@@ -174,6 +181,22 @@ test_no_locale_changes_any_output() {
     cmp plain/figures/small-T-time.svg local/figures/small-T-time.svg
     env LC_ALL=de_DE.UTF-8 slpbench run small.json -o again >/dev/null
     lacks again/results.csv '"|;'
+}
+
+long_test_a_browser_shows_every_figure_and_nothing_overflows() {
+    needs gnuplot-nox chromium
+    small_config
+    slpbench run small.json -o results >/dev/null
+    exits 0 slpbench report results
+    cat results/report.html - >probe.html <<'END'
+<script>onload = () => document.title = [[...document.images].filter(image => image.naturalWidth > 0).length, "shown,",
+    document.documentElement.scrollWidth - document.documentElement.clientWidth, "px too wide"].join(" ")</script>
+END
+    browse probe.html
+    local figures
+    figures=$(grep -o '<img ' results/report.html | wc -l)
+    ((figures > 0))
+    has out "<title>$figures shown, 0 px too wide</title>"
 }
 
 run_tests

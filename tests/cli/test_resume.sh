@@ -79,6 +79,7 @@ test_after_ctrl_c() {
 }
 
 test_no_process_outlives_the_run() {
+    needs procps
     for signal in KILL INT TERM; do
         start_sleeper
         kill -$signal $!
@@ -208,12 +209,16 @@ test_a_time_limit_leaves_trials_for_the_next_run() {
 }
 
 test_the_time_left_is_within_the_limit() {
-    echo '{"algorithms": ["sleeper"], "sweep": {"T": 2, "D": 9}, "instances": 9000, "timeout_s": 0.2}' >slow.json
-    exits 0 faulty_slpbench run slow.json -o results --time-limit 3.5
-    has err 'about [1-3] s left'
+    echo '{"algorithms": ["sleeper"], "sweep": {"T": 2, "D": 9}, "instances": 90000, "timeout_s": 0.2}' >slow.json
+    # They would take five hours.
+    faulty_slpbench run slow.json -o results --time-limit 6000 2>progress &
+    eventually grep -q 'about .* left' progress
+    kill $!
+    has progress 'about (100|9[0-9]) min left'
 }
 
 test_a_second_run_is_kept_out() {
+    needs procps
     start_sleeper
     exits 2 faulty_slpbench run sleep.json -o asleep
     kill $!

@@ -48,6 +48,7 @@ test_failures_are_rows_without_times() {
 }
 
 test_larger_points_are_skipped_after_a_timeout() {
+    skip_drawing
     run_fault 0 sleeper 0.05
     same "$(cells sleeper T status total_s)" $'2 timeout \n4 skipped \n8 skipped '
     exits 0 faulty_slpbench report sleeper
@@ -117,16 +118,24 @@ test_a_later_revision_confirms_the_answers() {
 }
 
 test_time_limits_are_scaled_for_another_machine() {
-    echo '{"algorithms": ["mpolysi"], "sweep": {"T": 60, "n": 3, "log2_D": 20}, "instances": 1}' >one.json
-    slpbench run one.json -o results >/dev/null
-    jq '.configs[0].timeout_s = 0.0001' results/manifest.json >manifest.json
-    mv manifest.json results/
-    exits 1 slpbench reproduce results
+    echo 'x - x' >zero.slp
+    echo '{"algorithms": ["waiter"], "family": "file", "sweep": {"file": "zero.slp"}, "instances": 1}' >one.json
+    touch go
+    faulty_slpbench run one.json -o results >/dev/null
+    edit_manifest results '.configs[0].timeout_s = 0.01'
+    rm go
+    exits 1 faulty_slpbench reproduce results
     has out timeout-scale
-    exits 0 slpbench reproduce results --timeout-scale 1e6
+    rm -f waiting
+    faulty_slpbench reproduce results --timeout-scale 1e6 >/dev/null &
+    eventually test -e waiting
+    sleep 0.2
+    touch go
+    wait $!
 }
 
-test_the_schema_is_the_readers_and_fits_every_config() {
+long_test_the_schema_is_the_readers_and_fits_every_config() {
+    needs python3-jsonschema
     slpbench list schema | cmp - "$root/configs/experiment.schema.json"
     small_config
     slpbench run small.json -o small >/dev/null

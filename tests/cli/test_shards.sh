@@ -52,7 +52,8 @@ test_merge_refuses_another_seed() {
     has err seed
 }
 
-test_the_gnu_parallel_recipe() {
+long_test_the_gnu_parallel_recipe() {
+    needs parallel
     small_config
     slpbench run small.json -o whole >/dev/null
     local folder="it's {} \$(here)"

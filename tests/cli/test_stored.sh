@@ -28,6 +28,7 @@ test_they_reproduce_and_their_configs_run() {
 }
 
 test_they_are_reported_and_their_histories_grow() {
+    needs gnuplot-nox
     for stored in "$root"/tests/stored/version-*; do
         cp -r "$stored" .
         exits 0 slpbench plot "${stored##*/}" --only square

@@ -17,7 +17,8 @@ compiles() {
     pdftotext article.pdf article.txt
 }
 
-test_the_papers_tables_fit_a_plain_article() {
+long_test_the_papers_tables_fit_a_plain_article() {
+    needs texlive-latex-base poppler-utils
     skip_drawing
     jq -s '[.[] | if type == "array" then .[] else . end | select(.name | test("^table"))] |
         map(.instances = 1 | del(.presets) | .sweep |= map_values(if type == "number" then 2 else [2, 3, 4] end) |
@@ -30,7 +31,8 @@ test_the_papers_tables_fit_a_plain_article() {
     lacks article.txt 'Table [0-9]+: Table'
 }
 
-test_any_labels_and_any_number_of_them_fit() {
+long_test_any_labels_and_any_number_of_them_fit() {
+    needs texlive-latex-base poppler-utils
     skip_drawing
     jq -n '{name: ("W" * 90), instances: 1, timing: "cold", sweep: {T: [range(2; 14)], D: 99},
         algorithms: ([("W" * 70), "a_b & 50% #1 $x$ {y} ~^\\input{z} [*] <|> `--", "Müller–Żak 方法 🙂 μ=½",

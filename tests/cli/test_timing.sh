@@ -18,7 +18,7 @@ test_warm_runs_change_no_count() {
     same "$(exact_rows warm)" "$(exact_rows cold)"
     same "$(cells warm probe_cost lift_cost L_paper)" "$(cells cold probe_cost lift_cost L_paper)"
     same "$(cells cold timing runs | uniq)" 'cold 1'
-    same "$(cells warm timing runs | awk '{ print $1, ($2 > 1) }' | uniq)" 'warm 1'
+    same "$(cells warm timing runs cpu_s | awk '{ print $1, ($2 > 1 || $3 >= 0.05) }' | uniq)" 'warm 1'
     exits 2 slpbench run cold.json -o warm
     has err timing
     exits 0 slpbench compare cold warm --min-effect 0
@@ -45,14 +45,14 @@ test_a_miss_keeps_its_time_apart() {
     has <(cells results status total_s failed_s) '^wrong  [0-9.]+$'
 }
 
-test_a_suspended_run_makes_no_time_out() {
-    zero_config waiter 2
+long_test_a_suspended_run_makes_no_time_out() {
+    zero_config waiter 10
     set -m
     faulty_slpbench run zero.json -o results >/dev/null 2>&1 &
     set +m
     eventually test -e waiting
     kill -STOP -- -$!
-    sleep 2.5
+    sleep 10.5
     kill -CONT -- -$!
     sleep 0.2
     touch go

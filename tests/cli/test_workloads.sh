@@ -11,14 +11,14 @@ joined() {
     seq -s "$1" -f "$2" "$3"
 }
 
-test_workloads_match_their_hashes() {
+long_test_workloads_match_their_hashes() {
     local file sum
     while read -r file _ sum; do
         same "$file $(slpbench interpolate "$root/data/workloads/$file" -q --format terms | sha256sum)" "$file $sum  -"
     done < <(tail -n +2 "$root/data/workloads/expected.tsv")
 }
 
-test_the_square_of_a_sum_of_1000_variables() {
+long_test_the_square_of_a_sum_of_1000_variables() {
     slpbench interpolate - --quiet <<<"($(joined + x%g 1000))^2" | tr + '\n' >square
     same "$(wc -l <square) $(grep -c '^ 2\*x[0-9]*\*x[0-9]* *$' square)" '500500 499500'
 }
@@ -28,7 +28,8 @@ test_huge_exponents() {
     same "$(terms 'x^(10^30) + 1')" $'1 1000000000000000000000000000000\n1 0'
 }
 
-test_dense_powers() {
+long_test_dense_powers() {
+    needs pari-gp
     terms '(x + y)^100' >binomial
     has binomial '^100891344545564193334812497256 50 50$'
     terms '(1 + x + y + z)^100' >multinomial
@@ -48,7 +49,7 @@ test_a_product_of_20_binomials() {
     same "$(terms "$(joined '*' '(y + x%g)' 20)" | grep -c '^1 ')" 1048576
 }
 
-test_a_million_terms_on_one_line() {
+long_test_a_million_terms_on_one_line() {
     joined + 'x^%.0f' 1000000 >long.slp
     same "$(slpbench interpolate long.slp --format terms --quiet | sha256sum)" "$(seq -f '1 %.0f' 1000000 -1 1 | sha256sum)"
 }
