@@ -188,7 +188,8 @@ long_test_a_browser_shows_every_figure_and_nothing_overflows() {
     small_config
     slpbench run small.json -o results >/dev/null
     exits 0 slpbench report results
-    cat results/report.html - >probe.html <<'END'
+    # The page allows no script of its own.
+    sed "/Content-Security-Policy/s/content=\"/&script-src 'unsafe-inline'; /" results/report.html - >probe.html <<'END'
 <script>onload = () => document.title = [[...document.images].filter(image => image.naturalWidth > 0).length, "shown,",
     document.documentElement.scrollWidth - document.documentElement.clientWidth, "px too wide"].join(" ")</script>
 END
