@@ -57,7 +57,8 @@ have_singular_modules() {
         texlive-latex-base:command:pdflatex poppler-utils:command:pdftohtml form:command:form
         singular-ui:command:Singular singular-modules:singular_modules:any xcas:command:giac
         chromium:command:chromium)
-    lint_needs=(clang-format:command:clang-format clang-tidy:command:clang-tidy shellcheck:command:shellcheck)
+    lint_needs=(clang-format:command:clang-format clang-tidy:command:clang-tidy shellcheck:command:shellcheck
+        flake8:command:flake8 mypy:command:mypy)
 }
 
 require() {
