@@ -1,7 +1,10 @@
-"""What the adapters share. Each is run as: python3 run_SYSTEM.py PROGRAM RING STATS"""
+"""What the adapters share. Each is run as: python3 run_SYSTEM.py PROGRAM RING STATS, and what its .json adds"""
 import os
 import re
 import sys
+
+# Python's own limit, of 4,300 digits.
+getattr(sys, "set_int_max_str_digits", int)(0)
 
 
 def unsupported(reason):
@@ -35,6 +38,11 @@ def largest_power(statements):
     return max((int(power) for _, text, _ in statements for power in re.findall(r"\^(\d+)", text)), default=1)
 
 
+def program_degree() -> int:
+    """Greater than the total degree of every value in the program."""
+    return int(sys.argv[4])
+
+
 def stats_path():
     """Relative to the scratch folder, so that no system needs it quoted."""
     return os.path.basename(sys.argv[3])
@@ -54,3 +62,24 @@ def become(command, name, lines):
         os.execvp(command[0], [*command, write_script(name, lines)])
     except FileNotFoundError:
         unsupported(f"{command[0]} is not installed")
+
+
+def supervise(command: list[str], name: str, lines: list[str], errors: str, limits: str) -> None:
+    """For a system that prints its messages among its results. These lines write the answer to descriptor 3.
+    A message that matches `limits` is the system's own limit, and one that matches `errors` is a failure."""
+    script = write_script(name, lines)
+    streams = [(os.POSIX_SPAWN_DUP2, 1, 3), (os.POSIX_SPAWN_OPEN, 1, "messages", os.O_WRONLY | os.O_CREAT, 0o600)]
+    try:
+        child = os.posix_spawnp(command[0], [*command, script], os.environ, file_actions=streams)
+    except FileNotFoundError:
+        unsupported(f"{command[0]} is not installed")
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    with open("messages", encoding="ascii", errors="replace") as file:
+        messages = file.read()
+    if limit := re.search(f".*(?:{limits}).*", messages):
+        unsupported(f"a limit of {command[0]}: {limit[0].strip()[:300]}")
+    if error := re.search(f".*(?:{errors}).*", messages):
+        sys.exit(f"{command[0]}: {error[0].strip()[:300]}")
+    sys.stderr.write(messages)
+    if status != 0:
+        sys.exit(f"{command[0]} ended with status {status}")

@@ -3,10 +3,10 @@ It has no determinant, so one is an antisymmetric function that takes a column f
 import ast
 import re
 
-from common import become, largest_power, read_program, stats_path, unsupported
+from common import largest_power, read_program, stats_path, supervise, unsupported
 
 variables, statements = read_program()
-if largest_power(statements) > 5 * 10**8:
+if largest_power(statements) >= 5 * 10**8:
     unsupported("FORM's powers end at 5 * 10^8")
 script = ["#-", "#: WorkSpace 100M", "Off Statistics;", "Format nospaces;",
           f"Symbols {', '.join(variables)};", "CFunction columns;"]
@@ -48,5 +48,7 @@ for name, expression, rows in statements:
         define(name, "columns", *determinant_steps(rows))
     else:
         define(name, text_of(ast.parse(expression.replace("^", "**"), mode="eval").body))
-script += [rf'''#write <{stats_path()}> "{{\"total_s\": `TIMER_'e-3}}"''', f'#write "%E", {statements[-1][0]}', ".end"]
-become(["form", "-q"], "program.frm", script)
+script += [rf'''#write <{stats_path()}> "{{\"total_s\": `TIMER_'e-3}}"''',
+           f'#write </dev/fd/3> "%E", {statements[-1][0]}', ".end"]
+supervise(["form", "-q"], "program.frm", script, errors="-->|==>",
+          limits="(?i:overflow|out of range|too (?:small|large|big|long|complex|many))")

@@ -2,11 +2,16 @@
 import os
 import re
 
-from common import become, largest_power, read_program, stats_path, unsupported, write_script
+from common import become, program_degree, read_program, stats_path, unsupported, write_script
+
+MOST_POWER = 32767
 
 variables, statements = read_program()
-if largest_power(statements) > 32767:
-    unsupported("Giac's powers end at 32767")
+# A larger power wraps round in silence, even in a product. Looking takes time, so it is done only where one may arise.
+if program_degree() > MOST_POWER + 1:
+    from degrees import highest_power
+    if highest_power(variables, statements) > MOST_POWER:
+        unsupported(f"Giac's powers end at {MOST_POWER}")
 names = f"[{', '.join(variables)}]"
 prelude = ['threads := 1:; status := "ok":;', *(f"p{x} := symb2poly({x}, {names}):;" for x in variables)]
 script = []

@@ -33,6 +33,7 @@ for name, expression, rows in statements:
     values[name] = answer = determinant(rows) if rows else evaluate(expression)
 with open(sys.argv[3], "w", encoding="ascii") as stats:
     json.dump({"total_s": time.perf_counter() - start}, stats)
-getattr(sys, "set_int_max_str_digits", int)(0)
 number = int if R.domain.is_FiniteField else str
-sys.stdout.writelines(f"{number(c)} {' '.join(map(str, powers))}\n" for powers, c in answer.items())
+# A constant program has no variable, but a ring needs one.
+count = int(sys.argv[4])
+sys.stdout.writelines(f"{number(c)} {' '.join(map(str, powers[:count]))}\n" for powers, c in answer.items())

@@ -32,10 +32,22 @@ static const char *replaced(const char *argument, const placeholder *known, size
     return kept;
 }
 
+/* What anyone who reads the program can work out; it says nothing of cancellation. */
+static const char *program_degree_text(const slpi_program *program)
+{
+    uint64_t terms;
+    fmpz_t degree;
+    fmpz_init(degree);
+    slpi_program_bounds(&terms, degree, program);
+    const char *text = integer_text(degree);
+    fmpz_clear(degree);
+    return text;
+}
+
 static void set_arguments(entrant_launch *launch, const json_t *command,
                           const entrant_question *question, const char *program_path)
 {
-    placeholder known[8] = {{"{slpbench}", own_program()}};
+    placeholder known[9] = {{"{slpbench}", own_program()}};
     if (question != NULL) {
         const placeholder sizes[] = {
             {"{program}", program_path},
@@ -44,6 +56,7 @@ static void set_arguments(entrant_launch *launch, const json_t *command,
             {"{n}", intern_format("%zu", slpi_program_variables(question->program))},
             {"{T}", intern_format("%" PRIu64, question->terms)},
             {"{D}", integer_text(question->degree)},
+            {"{program_degree}", program_degree_text(question->program)},
             {"{seed}", intern_format("%" PRIu64, question->seed)}};
         memcpy(known + 1, sizes, sizeof sizes);
     }
