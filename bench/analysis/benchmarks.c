@@ -1,7 +1,6 @@
 #include "analysis/benchmarks.h"
 
 #include "support/index_map.h"
-#include "support/numbers.h"
 
 static int compare_variants(const benchmark *a, const benchmark *b)
 {
@@ -88,7 +87,10 @@ trial_status failure_of(const benchmark *group)
     for (size_t i = 0; i < COUNT_OF(censoring); i++)
         if (group->statuses[censoring[i]] > 0)
             return censoring[i];
-    return group->statuses[STATUS_OK] > 0 ? STATUS_OK : group->rows[0]->status;
+    const miss_count count = count_misses(group);
+    if (count.misses > 0 && count.misses == count.tries)
+        return group->statuses[STATUS_WRONG] > 0 ? STATUS_WRONG : STATUS_GAVE_UP;
+    return group->statuses[STATUS_UNSUPPORTED] > 0 ? STATUS_UNSUPPORTED : STATUS_OK;
 }
 
 bool is_measured(const benchmark *group)
@@ -96,17 +98,17 @@ bool is_measured(const benchmark *group)
     return group != NULL && failure_of(group) == STATUS_OK;
 }
 
-/* From reasons such as "over 3 s", which an entrant's last words may follow. */
+bool is_untimed(const benchmark *group)
+{
+    return is_measured(group) && isnan(expected_seconds(group));
+}
+
 double limit_passed(const benchmark *group)
 {
     double least = NAN;
-    for (size_t i = 0; i < group->count; i++) {
-        const result_row *row = group->rows[i];
-        if (row->status != STATUS_TIMEOUT || strncmp(row->reason, "over ", strlen("over ")) != 0)
-            continue;
-        const char *limit = row->reason + strlen("over ");
-        least = fmin(least, duration_of(intern_format("%.*s", (int)strcspn(limit, ";"), limit)));
-    }
+    for (size_t i = 0; i < group->count; i++)
+        if (group->rows[i]->status == STATUS_TIMEOUT && group->rows[i]->limit_s > 0)
+            least = fmin(least, group->rows[i]->limit_s);
     return least;
 }
 

@@ -22,9 +22,12 @@ typedef struct benchmark_set {
 benchmark_set group_benchmarks(const result_table *table, const slpi_registry *registry);
 void benchmark_set_clear(benchmark_set *set);
 
-/* Whether it has a time worth showing. If some trials ran out of time or memory, the rest are the
- * lucky ones, and their mean would flatter. `group` may be NULL. */
+/* Whether it has a time worth showing. If some trials ran out of time or memory, or were
+ * unsupported, the rest are the lucky ones, and their mean would flatter. `group` may be NULL. */
 bool is_measured(const benchmark *group);
+
+/* Whether it is measured, but its times are all disturbed, or lost. `group` may be NULL. */
+bool is_untimed(const benchmark *group);
 
 /* The status that explains why it is not measured. */
 trial_status failure_of(const benchmark *group);

@@ -3,22 +3,40 @@
 /* Systems' clocks count in milliseconds, so one may say 0. */
 #define LEAST_OWN_S 1e-3
 
-/* A disturbed time is too long, and is better than none. */
-static double seconds_of(const benchmark *cell)
+/* A disturbed time is too long, so it can show that an answer came in time, and nothing more. */
+static bool is_decided(const benchmark *cell, double limit_s)
 {
-    double seconds = expected_seconds(cell);
-    for (size_t i = 0; isnan(expected_seconds(cell)) && i < cell->count; i++)
-        seconds = fmin(seconds, cell->rows[i]->total_s);
-    return seconds;
+    bool in_time = true;
+    for (size_t i = 0; i < cell->count; i++)
+        in_time &= cell->rows[i]->status != STATUS_OK || cell->rows[i]->total_s <= limit_s;
+    return in_time || !is_untimed(cell);
 }
 
 double solving_seconds(const contest *held, const benchmark *cell, bool by_own_clock)
 {
-    const double seconds = is_measured(cell) ? seconds_of(cell) : HUGE_VAL;
+    const double seconds = is_measured(cell) ? expected_seconds(cell) : HUGE_VAL;
     if (!(seconds <= held->limit_s))
-        return HUGE_VAL;
+        return isnan(seconds) ? seconds : HUGE_VAL;
     const double own = by_own_clock ? summarise(cell, column_named("own_s")).value : (double)NAN;
     return isnan(own) ? seconds : fmax(own, LEAST_OWN_S);
+}
+
+double best_seconds(const contest *held, size_t problem)
+{
+    double best = HUGE_VAL;
+    FOR_EACH (const contestant, entry, held->ranking, held->count) {
+        const double seconds = solving_seconds(held, entry->cells[problem], false);
+        if (isnan(seconds))
+            return NAN;
+        best = fmin(best, seconds);
+    }
+    return best;
+}
+
+const char *contestant_bounds(const contestant *entry)
+{
+    const char *bounds = entry->cells[0]->rows[0]->bounds;
+    return bounds[0] != '\0' ? bounds : "not recorded";
 }
 
 const contestant *contestant_named(const contest *held, const char *label)
@@ -41,10 +59,15 @@ static void enter_problems(contest *held, const benchmark *groups, size_t count)
             (contestant){.label = labels.names[i],
                          .cells = allocate(count / labels.count + 1, sizeof(const benchmark *))};
     for (size_t first = 0, end; first < count; first = end) {
-        for (end = first; end < count && is_same_point(&groups[first], &groups[end]);)
-            end++;
+        bool decided = true;
+        for (end = first; end < count && is_same_point(&groups[first], &groups[end]); end++)
+            decided &= !held->has_limit || is_decided(&groups[end], held->limit_s);
         if (end - first < labels.count) {
             held->left_out++;
+            continue;
+        }
+        if (!decided) {
+            held->undecided++;
             continue;
         }
         for (size_t i = first; i < end; i++)
@@ -55,57 +78,83 @@ static void enter_problems(contest *held, const benchmark *groups, size_t count)
     name_list_clear(&labels);
 }
 
-static double least_limit(const benchmark *groups, size_t count, double limit_s)
+static void set_limit(contest *held, const benchmark *groups, size_t count, double limit_s)
 {
-    double longest = 0;
+    double longest = LEAST_OWN_S;
     for (size_t i = 0; i < count; i++) {
         limit_s = fmin(limit_s, limit_passed(&groups[i]));
-        longest = is_measured(&groups[i]) ? fmax(longest, seconds_of(&groups[i])) : longest;
+        longest = is_measured(&groups[i]) ? fmax(longest, expected_seconds(&groups[i])) : longest;
     }
-    return isnan(limit_s) ? fmax(longest, LEAST_OWN_S) : limit_s;
+    held->has_limit = !isnan(limit_s);
+    held->limit_s = held->has_limit ? limit_s : longest;
 }
 
 static void score_problem(contest *held, size_t problem)
 {
-    const double worst = PENALTY * held->limit_s;
-    double best = worst;
-    FOR_EACH (const contestant, entry, held->ranking, held->count)
-        best = fmin(best, solving_seconds(held, entry->cells[problem], false));
+    const double worst = PENALTY * held->limit_s, best = best_seconds(held, problem);
+    held->scored += !isnan(best);
     FOR_EACH (contestant, entry, held->ranking, held->count) {
         const benchmark *cell = entry->cells[problem];
         const double seconds = solving_seconds(held, cell, false);
         const trial_status status = failure_of(cell);
-        entry->solved += isfinite(seconds);
-        entry->timeouts += isinf(seconds) && (status == STATUS_OK || status == STATUS_TIMEOUT ||
-                                              status == STATUS_SKIPPED);
-        entry->wins += seconds == best;
-        entry->penalised_s += fmin(seconds, worst) / (double)held->problem_count;
-        entry->behind += log(fmin(seconds, worst) / best) / (double)held->problem_count;
+        entry->solved += !isinf(seconds);
+        entry->untimed += isnan(seconds) != 0;
+        entry->timeouts += isinf(seconds) && (status == STATUS_OK || status == STATUS_TIMEOUT);
+        entry->not_run += status == STATUS_SKIPPED || status == STATUS_UNSUPPORTED;
         entry->has_own_times |= !isnan(cell->rows[0]->own_s);
+        if (isnan(best))
+            continue;
+        entry->wins += isfinite(seconds) && seconds == best;
+        entry->penalised_s += fmin(seconds, worst);
+        entry->behind += log(fmin(seconds, worst) / fmin(best, worst));
     }
+}
+
+/* 0 where the data do not tell them apart. */
+static int compare_results(const contestant *a, const contestant *b)
+{
+    if (a->solved != b->solved)
+        return a->solved > b->solved ? -1 : 1;
+    return (a->penalised_s > b->penalised_s) - (a->penalised_s < b->penalised_s);
 }
 
 static int compare_contestants(const void *left, const void *right)
 {
     const contestant *a = left, *b = right;
-    if (a->solved != b->solved)
-        return a->solved > b->solved ? -1 : 1;
-    if (a->penalised_s != b->penalised_s)
-        return a->penalised_s < b->penalised_s ? -1 : 1;
-    return strverscmp(a->label, b->label);
+    if ((a->rank == 0) != (b->rank == 0))
+        return a->rank == 0 ? 1 : -1;
+    return compare_results(a, b) != 0 ? compare_results(a, b) : strverscmp(a->label, b->label);
+}
+
+/* A rank needs a trial of its own that ran, and a problem that somebody solved. */
+static void give_ranks(contest *held)
+{
+    size_t solved = 0;
+    FOR_EACH (const contestant, entry, held->ranking, held->count)
+        solved += entry->solved;
+    FOR_EACH (contestant, entry, held->ranking, held->count) {
+        entry->rank = solved > 0 && entry->not_run < held->problem_count;
+        const double scored =
+            entry->rank > 0 && held->scored > 0 ? (double)held->scored : (double)NAN;
+        entry->penalised_s /= scored;
+        entry->behind = exp(entry->behind / scored);
+    }
+    qsort(held->ranking, held->count, sizeof *held->ranking, compare_contestants);
+    for (size_t i = 1; i < held->count && held->ranking[i].rank > 0; i++) {
+        contestant *entry = &held->ranking[i];
+        entry->rank = compare_results(entry - 1, entry) == 0 ? entry[-1].rank : i + 1;
+    }
 }
 
 contest hold_contest(const benchmark *groups, size_t count, double limit_s)
 {
     contest held = {.experiment = groups->rows[0]->experiment,
-                    .is_suite = strcmp(groups->rows[0]->family, "suite") == 0,
-                    .limit_s = least_limit(groups, count, limit_s)};
+                    .is_suite = strcmp(groups->rows[0]->family, "suite") == 0};
+    set_limit(&held, groups, count, limit_s);
     enter_problems(&held, groups, count);
     for (size_t problem = 0; problem < held.problem_count; problem++)
         score_problem(&held, problem);
-    FOR_EACH (contestant, entry, held.ranking, held.count)
-        entry->behind = exp(entry->behind);
-    qsort(held.ranking, held.count, sizeof *held.ranking, compare_contestants);
+    give_ranks(&held);
     return held;
 }
 

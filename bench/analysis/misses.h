@@ -25,4 +25,9 @@ double miss_tail(miss_count count, double mu);
 /* Whether it has a miss that is never allowed, or a miss_tail below MISS_FALSE_ALARM. */
 bool misses_exceed_mu(const benchmark *group, const slpi_registry *registry);
 
+/* Adds a sentence for each randomised variant whose misses are beyond its mu: over all its points,
+ * else over those of one ring, else at one point. Returns how many there are. */
+size_t list_excess_misses(name_list *problems, const benchmark_set *benchmarks,
+                          const slpi_registry *registry);
+
 #endif

@@ -6,7 +6,8 @@
 #include "cli/command.h"
 #include "config/load.h"
 #include "entrants/identity.h"
-#include "report/tables.h"
+#include "report/findings.h"
+#include "results/conflicts.h"
 #include "results/resume.h"
 #include "results/versions.h"
 #include "runner/schedule.h"
@@ -54,7 +55,7 @@ static void on_interrupt(int number)
     raise(number);
 }
 
-/* A Monte Carlo algorithm may be wrong; nothing else may. */
+/* A Monte Carlo algorithm may be wrong, within its mu; nothing else may. */
 static size_t report_faults(const result_table *table, const slpi_registry *registry)
 {
     size_t faults = 0;
@@ -66,6 +67,9 @@ static size_t report_faults(const result_table *table, const slpi_registry *regi
             say("row %zu, %s: %s: %s", (size_t)(row - table->rows) + 1, trial_name(row),
                 status_name(row->status), row->reason);
     }
+    benchmark_set benchmarks = group_benchmarks(table, registry);
+    faults += say_excess_misses(&benchmarks, registry) + say_answer_conflicts(table);
+    benchmark_set_clear(&benchmarks);
     return faults;
 }
 

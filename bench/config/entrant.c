@@ -2,8 +2,10 @@
 
 #include <strings.h>
 
+#include "config/axis.h"
 #include "row/row.h"
 #include "support/files.h"
+#include "support/numbers.h"
 
 const slpi_algorithm command_algorithm = {
     .size = sizeof(slpi_algorithm), .name = COMMAND_ALGORITHM, .rings = SLPI_RINGS_ALL};
@@ -78,8 +80,30 @@ static bool read_version(entrant_spec *entrant, json_t *version, slpi_error *err
 
 static bool check_input(const entrant_spec *entrant, slpi_error *error)
 {
-    if (entrant->asks_probes && entrant_mentions(entrant, "{program}"))
-        return fail_with(error, "command: with \"input\": \"probes\" there is no {program}");
+    static const char *const of_program[] = {"{program}", "{program_degree}"};
+    for (size_t i = 0; i < COUNT_OF(of_program); i++)
+        if (entrant->asks_probes && entrant_mentions(entrant, of_program[i]))
+            return fail_with(error, "command: with \"input\": \"probes\" there is no %s",
+                             of_program[i]);
+    return true;
+}
+
+/* Adds it to the entrant's options, and to `resolved` unless that is NULL. */
+static bool read_mu(entrant_spec *entrant, json_t *resolved, const json_t *given, bool may_miss,
+                    slpi_error *error)
+{
+    if (given == NULL)
+        return true;
+    if (!may_miss)
+        return fail_with(error, "mu: needs \"kind\": \"monte-carlo\"");
+    double mu;
+    /* The range of the algorithms' own option. */
+    if (!parse_real(&mu, json_scalar_text(given) != NULL ? json_scalar_text(given) : "", 1e-100,
+                    0.999, error))
+        return fail_at(error, "mu");
+    entrant->options = intern_format("%s mu=%s", entrant->options, real_text(mu));
+    if (resolved != NULL)
+        json_object_set_new(resolved, "mu", value_json(real_text(mu)));
     return true;
 }
 
@@ -110,7 +134,8 @@ static bool read_settings(entrant_spec *entrant, json_t *resolved, const json_t 
                       "answer", entrant->prints_terms ? "terms" : "expression", "determinants",
                       entrant->has_determinant ? "kept" : "written-out", "kind",
                       may_miss ? "monte-carlo" : "exact", "threads", (json_int_t)entrant->threads));
-    return check_input(entrant, error);
+    return read_mu(entrant, resolved, json_member(entry, "mu"), may_miss, error) &&
+           check_input(entrant, error);
 }
 
 static bool read_adapter(entrant_spec *entrant, const char *name, const json_t *entry,

@@ -35,6 +35,7 @@ const config_key entrant_keys[] = {
     {"answer", "text", "What it prints: an expression (the default) or terms."},
     {"determinants", "text", "written-out (the default), or kept if it reads det([[...], ...])."},
     {"kind", "text", "exact (the default), or monte-carlo if a wrong answer is a miss."},
+    {"mu", "number", "The chance that a monte-carlo entrant misses. The default is 0.25."},
     {"version", "version", "A command that prints its version, or the version itself."},
     {"threads", "number", "How many it uses. The default is 1."},
     {"folder", "text", "Where it runs. The default is the config's folder."},

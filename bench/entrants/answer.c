@@ -22,6 +22,7 @@ typedef struct {
     size_t count, capacity;
     fmpz *shift, *least; /* what is added to the exponents; and the least of each, or 0 */
     fmpz_t number, characteristic;
+    bool is_too_deep;
 } answer_reader;
 
 static fmpz *exponents_at(const answer_reader *reader, size_t term)
@@ -145,8 +146,10 @@ static bool read_bracket(answer_reader *reader, size_t term, bool divides, size_
 {
     scanner *in = &reader->in;
     const size_t first = reader->count;
-    if (depth == MOST_DEPTH)
-        return scan_fail(in, "the brackets are nested too deeply");
+    reader->is_too_deep = depth == MOST_DEPTH;
+    if (reader->is_too_deep)
+        return scan_fail(in,
+                         intern_format("brackets can be read only to a depth of %d", MOST_DEPTH));
     if (!read_sum(reader, depth + 1) || !(scan_accept(in, ")") || scan_fail(in, "expected )")))
         return false;
     if (reader->count == first + 1) {
@@ -272,7 +275,7 @@ static void reader_clear(answer_reader *reader)
 }
 
 /* An answer with negative exponents is read again, times the monomial that clears them. */
-static bool read_answer(slpi_poly **answer, bool (*read)(answer_reader *), scanner start)
+static slpi_status read_answer(slpi_poly **answer, bool (*read)(answer_reader *), scanner start)
 {
     const size_t variables = slpi_poly_variables(*answer);
     answer_reader reader = {.in = start,
@@ -296,15 +299,16 @@ static bool read_answer(slpi_poly **answer, bool (*read)(answer_reader *), scann
     if (is_shifted)
         slpi_poly_divide_by_monomial(*answer, reader.shift);
     reader_clear(&reader);
-    return valid;
+    return valid ? SLPI_OK : reader.is_too_deep ? SLPI_UNSUPPORTED : SLPI_WRONG;
 }
 
-bool read_expression_answer(slpi_poly **answer, const char *text, size_t size, slpi_error *error)
+slpi_status read_expression_answer(slpi_poly **answer, const char *text, size_t size,
+                                   slpi_error *error)
 {
     return read_answer(answer, read_expression, scanner_of(text, size, error));
 }
 
-bool read_terms_answer(slpi_poly **answer, const char *text, size_t size, slpi_error *error)
+slpi_status read_terms_answer(slpi_poly **answer, const char *text, size_t size, slpi_error *error)
 {
     return read_answer(answer, read_term_lines, scanner_of(text, size, error));
 }

@@ -9,8 +9,10 @@
 
 #include "support/text.h"
 
-/* `text` has a NUL at `size`. `*answer` is zero beforehand, and may be replaced. */
-bool read_expression_answer(slpi_poly **answer, const char *text, size_t size, slpi_error *error);
-bool read_terms_answer(slpi_poly **answer, const char *text, size_t size, slpi_error *error);
+/* `text` has a NUL at `size`. `*answer` is zero beforehand, and may be replaced. Text that is no
+ * answer is SLPI_WRONG, and one past a limit of this reader is SLPI_UNSUPPORTED. */
+slpi_status read_expression_answer(slpi_poly **answer, const char *text, size_t size,
+                                   slpi_error *error);
+slpi_status read_terms_answer(slpi_poly **answer, const char *text, size_t size, slpi_error *error);
 
 #endif

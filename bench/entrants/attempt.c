@@ -5,20 +5,18 @@
 
 #include "entrants/answer.h"
 #include "support/kernel.h"
+#include "support/numbers.h"
 
 /* As a shell has it. */
 #define NOT_FOUND_STATUS 127
-
-/* A command that prints more than this for an answer of T terms, and more than the second for each
- * coefficient, is taken to print without end. */
-#define SPARE_OUTPUT_BYTES 0x1p24
-#define COEFFICIENT_BYTES 0x1p16
 
 #define QUOTED_OUTPUT_BYTES ((size_t)200)
 
 /* As for a built-in algorithm; see runner/timing.c. Starting a process is less even. */
 #define DISTURBED_RATIO 1.5
 #define DISTURBED_MARGIN_S 5e-3
+/* At that ratio a third of the time is lost. This leaves room for what sampling does not see. */
+#define DISTURBED_SHARE 0.25
 
 slpi_status attempt_prepare(entrant_attempt *attempt, slpi_error *error)
 {
@@ -26,17 +24,10 @@ slpi_status attempt_prepare(entrant_attempt *attempt, slpi_error *error)
     const slpi_status status = launch_prepare(&attempt->launch, attempt->entrant,
                                               attempt->entrant->command, &attempt->question, error);
     attempt->launch.order.memory_kb = attempt->question.memory_limit >> 10;
+    attempt->launch.order.is_served = attempt->entrant->asks_probes;
+    attempt->threads = FLINT_MIN(attempt->entrant->threads, slpi_machine_cores());
+    attempt->launch.order.threads = attempt->threads;
     return status;
-}
-
-static size_t most_output(const entrant_question *question)
-{
-    const double power_bytes = 16 + (double)fmpz_bits(question->degree) / 3;
-    const double term_bytes =
-        COEFFICIENT_BYTES + (double)slpi_program_variables(question->program) * power_bytes;
-    const double needed =
-        question->terms == 0 ? HUGE_VAL : SPARE_OUTPUT_BYTES + (double)question->terms * term_bytes;
-    return (size_t)fmin(needed, (double)question->memory_limit);
 }
 
 static slpi_status judge_exit(int status, bool was_killed_for_memory, slpi_error *error)
@@ -59,7 +50,7 @@ static slpi_status judge_end(entrant_attempt *attempt, bool was_killed_for_memor
     const command_channel *channel = &attempt->channel;
     const keeper_report *report = &channel->report;
     if (channel->has_overflowed)
-        return slpi_fail(error, SLPI_WRONG, "it printed more than the limit of %zu MB",
+        return slpi_fail(error, SLPI_LIMIT, "it printed more than the limit of %zu MB",
                          channel->most_bytes >> 20);
     if (!channel->has_report)
         return slpi_fail(error, SLPI_SYSTEM, "the process that watched it has died");
@@ -92,12 +83,14 @@ slpi_status attempt_run(entrant_attempt *attempt, slpi_error *error)
     const uint64_t memory_kills = count_memory_kills();
     command_channel *channel = &attempt->channel;
     if (!channel_open(channel, &attempt->launch.order, attempt->tail,
-                      most_output(&attempt->question), error))
+                      attempt->question.memory_limit, error))
         return SLPI_SYSTEM;
+    const double cpu_before = cpu_seconds_now();
     const slpi_status served =
         attempt->entrant->asks_probes
             ? serve_probes(attempt->probes, channel, &attempt->question, error)
             : SLPI_OK;
+    attempt->serving_cpu_s = cpu_seconds_now() - cpu_before;
     /* Where it has just stopped talking, the way that it ended says more. */
     if (served != SLPI_OK && served != SLPI_WRONG) {
         channel_clear(channel);
@@ -117,11 +110,12 @@ slpi_status attempt_read_answer(slpi_poly **answer, const entrant_attempt *attem
     const size_t size = channel->size - channel->taken;
     *answer =
         slpi_poly_create(slpi_program_variables(attempt->question.program), attempt->question.ring);
-    if (attempt->entrant->prints_terms ? read_terms_answer(answer, text, size, error)
-                                       : read_expression_answer(answer, text, size, error))
-        return SLPI_OK;
-    fail_at(error, "its answer");
-    return SLPI_WRONG;
+    const slpi_status status = attempt->entrant->prints_terms
+                                   ? read_terms_answer(answer, text, size, error)
+                                   : read_expression_answer(answer, text, size, error);
+    if (status != SLPI_OK)
+        fail_at(error, "its answer");
+    return status;
 }
 
 /* Requests that are sent ahead let it work while it is being served, which its own CPU time shows.
@@ -148,10 +142,13 @@ bool attempt_record(result_row *row, reported_columns *reported, const entrant_a
     if (!attempt->channel.has_report)
         return true;
     const double total_s = seconds_without_probes(attempt, probe_s) + probe_s;
-    const double cpu_s = report->cpu_s + probe_s;
-    /* A command may sleep of its own accord, so it must also have been kept waiting. */
-    row->disturbed = total_s > DISTURBED_RATIO * cpu_s + DISTURBED_MARGIN_S &&
-                     report->waiting_s > (total_s - cpu_s) / 2;
+    const double probe_cpu_s = fmin(probe_s, attempt->serving_cpu_s);
+    const double cpu_s = report->cpu_s + probe_cpu_s;
+    const double busy_s = report->cpu_s / (double)attempt->threads + probe_cpu_s;
+    /* A command may sleep of its own accord, so it or its probes must also have been kept waiting.
+     */
+    row->disturbed = total_s > DISTURBED_RATIO * busy_s + DISTURBED_MARGIN_S &&
+                     report->waiting_s + probe_s - probe_cpu_s > DISTURBED_SHARE * total_s;
     row->runs = 1;
     if (row->status == STATUS_OK) {
         row->total_s = total_s;

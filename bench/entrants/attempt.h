@@ -12,7 +12,9 @@ typedef struct entrant_attempt {
     error_tail *tail;
     entrant_launch launch;
     command_channel channel;
+    size_t threads; /* that it can run at once here */
     slpi_stats *probes;
+    double serving_cpu_s;
     json_t *stats;
 } entrant_attempt;
 

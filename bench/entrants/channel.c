@@ -121,6 +121,7 @@ static bool read_output(command_channel *channel)
     channel->size += (size_t)size;
     channel->text[channel->size] = '\0';
     channel->has_overflowed = channel->size - channel->taken > channel->most_bytes;
+    channel->has_ended |= channel->has_overflowed;
     if (channel->has_overflowed)
         close_end(&channel->socket);
     return !channel->has_overflowed;
@@ -133,7 +134,7 @@ static void read_report(command_channel *channel)
     channel->has_report =
         read(channel->socket, &channel->report, sizeof channel->report) == sizeof channel->report;
     channel->report.waiting_s += stopped_s;
-    close_end(&channel->socket);
+    channel->has_ended = true;
     while (channel->has_report && read_output(channel))
         continue;
     while (read_errors(channel) && channel->has_report)
@@ -155,13 +156,14 @@ static void serve_streams(command_channel *channel, bool is_sending)
         read_errors(channel);
     if (events[STDOUT_FILENO].revents != 0)
         read_output(channel);
-    if (events[KEEPER_SOCKET].revents != 0 && channel->socket >= 0)
+    if (events[KEEPER_SOCKET].revents != 0 && !channel->has_ended)
         read_report(channel);
 }
 
 char *channel_take_line(command_channel *channel)
 {
-    for (size_t searched = 0; !channel->has_overflowed; serve_streams(channel, false)) {
+    for (size_t searched = 0; !channel->has_overflowed && channel->report.end == COMMAND_ENDED;
+         serve_streams(channel, false)) {
         char *start = channel->text + channel->taken;
         const size_t length = channel->size - channel->taken;
         char *end = memchr(start + searched, '\n', length - searched);
@@ -170,7 +172,7 @@ char *channel_take_line(command_channel *channel)
             channel->taken += (size_t)(end - start) + 1;
             return start;
         }
-        if (channel->socket < 0)
+        if (channel->has_ended)
             break;
         searched = length;
     }
@@ -179,7 +181,7 @@ char *channel_take_line(command_channel *channel)
 
 void channel_send(command_channel *channel, const char *bytes, size_t size)
 {
-    while (size > 0 && channel->input >= 0 && channel->socket >= 0) {
+    while (size > 0 && channel->input >= 0 && !channel->has_ended) {
         const ssize_t sent = write(channel->input, bytes, size);
         if (sent >= 0) {
             bytes += sent;
@@ -195,8 +197,9 @@ void channel_send(command_channel *channel, const char *bytes, size_t size)
 void channel_finish(command_channel *channel)
 {
     close_end(&channel->input);
-    while (channel->socket >= 0)
+    while (!channel->has_ended)
         serve_streams(channel, false);
+    close_end(&channel->socket);
 }
 
 const char *tail_text(const error_tail *tail)

@@ -19,7 +19,7 @@ typedef struct command_channel {
     error_tail *tail;
     char *text; /* what it has printed, with a NUL after it */
     size_t taken, size, capacity, most_bytes;
-    bool has_overflowed, has_report;
+    bool has_ended, has_overflowed, has_report;
     keeper_report report;
 } command_channel;
 

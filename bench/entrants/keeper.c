@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "support/descendants.h"
+#include "entrants/demand.h"
 #include "support/files.h"
 #include "support/numbers.h"
 #include "support/process.h"
@@ -26,6 +26,8 @@ enum {
     SCRATCH_ARGUMENT,
     MEMORY_ARGUMENT,
     SECONDS_ARGUMENT,
+    THREADS_ARGUMENT,
+    SERVER_ARGUMENT,
     COMMAND_ARGUMENT
 };
 
@@ -42,6 +44,8 @@ void become_keeper(const keeper_order *order)
     own[SCRATCH_ARGUMENT] = format_text("%s", order->scratch);
     own[MEMORY_ARGUMENT] = format_text("%" PRIu64, order->memory_kb);
     own[SECONDS_ARGUMENT] = format_text("%.9g", order->seconds);
+    own[THREADS_ARGUMENT] = format_text("%zu", order->threads);
+    own[SERVER_ARGUMENT] = format_text("%d", order->is_served ? (int)getppid() : 0);
     for (size_t i = 0; i < count; i++)
         own[COMMAND_ARGUMENT + i] = format_text("%s", order->arguments[i]);
     setpgid(0, 0);
@@ -85,15 +89,29 @@ typedef struct {
     uint64_t memory_kb;
     double started, seconds;
     descendant_list tree;
-    double suspended_s;
+    processor_demand demand;
+    double suspended_s, looked_at_s;
+    pid_t server; /* or 0 */
+    uint64_t idle_server_kb;
     keeper_report report;
 } keeper;
+
+/* How much the server has grown by. */
+static uint64_t serving_kb(const keeper *self)
+{
+    pid_t server = self->server;
+    descendant_list alone = {.members = &server, .count = server != 0};
+    const uint64_t resident_kb = descendants_resident_kb(&alone);
+    return resident_kb - FLINT_MIN(resident_kb, self->idle_server_kb);
+}
 
 static void look_at_tree(keeper *self)
 {
     keeper_report *report = &self->report;
     descendants_update(&self->tree);
-    const uint64_t resident_kb = descendants_resident_kb(&self->tree);
+    const uint64_t resident_kb = descendants_resident_kb(&self->tree) + serving_kb(self);
+    demand_sample(&self->demand, &self->tree, report->wall_s - self->looked_at_s);
+    self->looked_at_s = report->wall_s;
     report->peak_kb = FLINT_MAX(report->peak_kb, resident_kb);
     for (size_t i = 0; i < self->tree.count; i++)
         report->waiting_s = fmax(report->waiting_s, seconds_kept_waiting(self->tree.members[i]));
@@ -127,6 +145,19 @@ static bool watch_command(keeper *self)
     return true;
 }
 
+/* Requests may outlast the command. False if the server has passed the limit, and is ended. */
+static bool watch_server(const keeper *self)
+{
+    struct pollfd leaving = {KEEPER_SOCKET, POLLIN, 0};
+    while (self->server != 0 && poll(&leaving, 1, TICK_MS) <= 0) {
+        if (serving_kb(self) > self->memory_kb && getppid() == self->server) {
+            kill(self->server, OVER_MEMORY_SIGNAL);
+            return false;
+        }
+    }
+    return true;
+}
+
 static double seconds_of(struct timeval time)
 {
     return (double)time.tv_sec + (double)time.tv_usec / 1e6;
@@ -140,7 +171,9 @@ static void add_up_usage(keeper *self)
     getrusage(RUSAGE_CHILDREN, &usage);
     report->cpu_s = seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime);
     report->peak_kb = FLINT_MAX(report->peak_kb, (uint64_t)usage.ru_maxrss);
-    report->waiting_s += self->suspended_s;
+    /* One sample may catch a moment's work, and take it for a whole tick. */
+    const double unmet_s = demand_unmet_s(&self->demand, report->cpu_s) - TICK_MS / 1e3;
+    report->waiting_s = fmax(report->waiting_s + self->suspended_s, unmet_s);
     if (report->end == COMMAND_ENDED && report->peak_kb > self->memory_kb)
         report->end = COMMAND_OVER_MEMORY;
 }
@@ -166,7 +199,10 @@ int run_keeper(int count, char **arguments)
     signal(SIGTERM, SIG_IGN);
     keeper self = {.signals = listen_for_children(),
                    .memory_kb = strtoull(arguments[MEMORY_ARGUMENT], NULL, 10),
-                   .seconds = strtod(arguments[SECONDS_ARGUMENT], NULL)};
+                   .seconds = strtod(arguments[SECONDS_ARGUMENT], NULL),
+                   .demand = {.threads = strtoul(arguments[THREADS_ARGUMENT], NULL, 10)},
+                   .server = (pid_t)strtol(arguments[SERVER_ARGUMENT], NULL, 10)};
+    self.idle_server_kb = serving_kb(&self);
     descendants_update(&self.tree);
     self.started = seconds_now();
     self.command = fork_dependant();
@@ -185,7 +221,8 @@ int run_keeper(int count, char **arguments)
     end_descendants();
     add_up_usage(&self);
     descendants_clear(&self.tree);
-    if (!has_parent || write(KEEPER_SOCKET, &self.report, sizeof self.report) < 0)
+    if (!has_parent || write(KEEPER_SOCKET, &self.report, sizeof self.report) < 0 ||
+        !watch_server(&self))
         remove_temporary_folder(arguments[SCRATCH_ARGUMENT]);
     return 0;
 }

@@ -7,10 +7,16 @@
 #ifndef BENCH_ENTRANTS_KEEPER_H
 #define BENCH_ENTRANTS_KEEPER_H
 
+#include <signal.h>
+
 #include "support/text.h"
 
 /* A socket to its parent. It gets the report, and closing it ends the command. */
 #define KEEPER_SOCKET 3
+
+/* Ends a parent that has passed the memory limit in serving the command, and may be deep in a
+ * probe. */
+#define OVER_MEMORY_SIGNAL SIGUSR1
 
 typedef struct keeper_order {
     const char *const *arguments; /* ended by NULL */
@@ -18,6 +24,8 @@ typedef struct keeper_order {
     const char *scratch;          /* the command's TMPDIR; removed if the parent dies */
     uint64_t memory_kb;
     double seconds; /* 0 leaves the time limit to the parent */
+    size_t threads;
+    bool is_served; /* what the parent's memory grows by counts too, until it closes the socket */
 } keeper_order;
 
 typedef enum command_end {
@@ -31,7 +39,7 @@ typedef struct keeper_report {
     command_end end;
     int status; /* as waitpid gives it; or errno, if it was not started */
     double wall_s, cpu_s;
-    double waiting_s; /* for a processor, or suspended */
+    double waiting_s; /* for a processor, or stopped, or suspended */
     uint64_t peak_kb;
 } keeper_report;
 

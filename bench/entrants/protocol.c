@@ -12,7 +12,10 @@
 enum {
     /* Images or values that are held at once. */
     BATCH = 256,
-    MOST_VALUES = 1 << 26
+    MOST_VALUES = 1 << 26,
+    /* A reply is held back until it is whole or this long, so that an entrant seldom works in probe
+     * time, and a large batch needs no more memory than a small one. */
+    PIECE_BYTES = 1 << 22
 };
 
 typedef struct {
@@ -25,7 +28,8 @@ typedef struct {
     fmpq_t number;
     fmpz_t size;
     scanner in;
-    FILE *reply;
+    char *reply;
+    size_t reply_size, reply_capacity;
 } probe_server;
 
 /* An algorithm is given no data of its own. */
@@ -38,11 +42,38 @@ static slpi_status refuse(const probe_server *server, const char *cause)
     return SLPI_BAD_INPUT;
 }
 
+static void send_reply(probe_server *server)
+{
+    const slpi_phase outer = slpi_run_phase(server->run, SLPI_PHASE_OTHER);
+    channel_send(served_channel, server->reply, server->reply_size);
+    server->reply_size = 0;
+    slpi_run_phase(server->run, outer);
+}
+
+/* Where a string of up to this length may go. */
+static char *reply_end(probe_server *server, size_t length)
+{
+    if (server->reply_size >= PIECE_BYTES)
+        send_reply(server);
+    server->reply =
+        reserve(server->reply, &server->reply_capacity, server->reply_size + length + 1, 1);
+    return server->reply + server->reply_size;
+}
+
+static void write_text(probe_server *server, const char *text)
+{
+    const size_t length = strlen(text);
+    memcpy(reply_end(server, length), text, length + 1);
+    server->reply_size += length;
+}
+
 static void write_element(probe_server *server, const ulong *vector, size_t index)
 {
-    slpi_element_get_number(server->number, vector + index * slpi_ring_width(server->ring),
-                            server->ring);
-    fmpq_fprint(server->reply, server->number);
+    fmpq *number = server->number;
+    slpi_element_get_number(number, vector + index * slpi_ring_width(server->ring), server->ring);
+    char *end = reply_end(server, fmpz_sizeinbase(fmpq_numref(number), 10) +
+                                      fmpz_sizeinbase(fmpq_denref(number), 10) + strlen("-/"));
+    server->reply_size += strlen(fmpq_get_str(end, 10, number));
 }
 
 /* An element for each variable. */
@@ -115,11 +146,13 @@ static slpi_status set_weights(probe_server *server)
 static void write_image(probe_server *server, const slpi_image *image)
 {
     for (size_t term = 0; term < slpi_image_length(image); term++) {
-        fprintf(server->reply, "%s%" PRIu64 " ", term > 0 ? " " : "",
-                slpi_image_position(image, term));
+        char position[24];
+        snprintf(position, sizeof position, "%s%" PRIu64 " ", term > 0 ? " " : "",
+                 slpi_image_position(image, term));
+        write_text(server, position);
         write_element(server, slpi_image_elements(image), term);
     }
-    fputc('\n', server->reply);
+    write_text(server, "\n");
 }
 
 static slpi_status give_images(probe_server *server)
@@ -147,7 +180,7 @@ static slpi_status write_values(probe_server *server, const slpi_view *view, con
     ulong *values = slpi_vector_create(count, server->ring);
     const slpi_status status = slpi_probe_progression(values, view, ratios, count);
     for (size_t i = 0; status == SLPI_OK && i < count; i++) {
-        fputs(i > 0 ? " " : before, server->reply);
+        write_text(server, i > 0 ? " " : before);
         write_element(server, values, i);
     }
     slpi_vector_destroy(values, count, server->ring);
@@ -167,7 +200,7 @@ static slpi_status give_values(probe_server *server)
             status = write_values(server, there, point, 1, before);
         slpi_view_destroy(there);
     }
-    fputc('\n', server->reply);
+    write_text(server, "\n");
     slpi_vector_destroy(point, server->variables, server->ring);
     return status;
 }
@@ -175,12 +208,15 @@ static slpi_status give_values(probe_server *server)
 static slpi_status give_progression(probe_server *server)
 {
     ulong count = 0, *ratios = slpi_vector_create(server->variables, server->ring);
-    slpi_status status = read_size(&count, server, MOST_VALUES);
+    slpi_status status = read_size(&count, server, UWORD_MAX);
+    if (status == SLPI_OK && count > MOST_VALUES)
+        status = slpi_fail(server->in.error, SLPI_LIMIT, "a progression may have up to %d values",
+                           MOST_VALUES);
     if (status == SLPI_OK)
         status = read_point(ratios, server);
     if (status == SLPI_OK)
         status = write_values(server, server->view, ratios, count, "");
-    fputc('\n', server->reply);
+    write_text(server, "\n");
     slpi_vector_destroy(ratios, server->variables, server->ring);
     return status;
 }
@@ -214,21 +250,15 @@ static slpi_status serve_request(probe_server *server)
                         "expected ring, scales, weights, images, values, progression or answer");
 }
 
-/* The reply is whole before any of it is sent, so that the entrant does not work in probe time. */
 static slpi_status reply_to(probe_server *server, size_t number)
 {
-    char *text;
-    size_t size;
     slpi_run_phase(server->run, SLPI_PHASE_PROBE);
-    server->reply = open_text(&text, &size);
     const slpi_status status = serve_request(server);
-    fclose(server->reply);
     slpi_run_phase(server->run, SLPI_PHASE_OTHER);
-    if (status == SLPI_OK)
-        channel_send(served_channel, text, size);
-    free(text);
-    if (status == SLPI_OK)
+    if (status == SLPI_OK) {
+        send_reply(server);
         return status;
+    }
     fail_at(server->in.error, intern_format("its request %zu", number));
     return status == SLPI_BAD_INPUT ? SLPI_SYSTEM : status;
 }
@@ -257,13 +287,18 @@ static slpi_status converse(slpi_poly *unused, slpi_run *run)
         fmpz_one(server.weights + i);
     slpi_status status = slpi_view_create(&server.view, server.ring, NULL, run);
     greet(&server);
+    char *line = NULL;
+    size_t capacity = 0;
     for (size_t number = 1; status == SLPI_OK; number++) {
-        const char *line = channel_take_line(served_channel);
-        if (line == NULL) {
+        const char *taken = channel_take_line(served_channel);
+        if (taken == NULL) {
             status = slpi_fail(slpi_run_error(run), SLPI_WRONG, "it sent no line \"answer\"");
             break;
         }
-        server.in = scanner_of(line, strlen(line), slpi_run_error(run));
+        /* Sending a piece of the reply may move the channel's text. */
+        const size_t length = strlen(taken);
+        line = memcpy(reserve(line, &capacity, length + 1, 1), taken, length + 1);
+        server.in = scanner_of(line, length, slpi_run_error(run));
         if (!accept_word(&server.in, "answer"))
             status = reply_to(&server, number);
         else if (!scan_at_end(&server.in))
@@ -272,6 +307,8 @@ static slpi_status converse(slpi_poly *unused, slpi_run *run)
         else
             break;
     }
+    free(line);
+    free(server.reply);
     slpi_view_destroy(server.view);
     slpi_ring_destroy(server.other_ring);
     _fmpz_vec_clear(server.weights, (slong)n);

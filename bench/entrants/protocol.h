@@ -10,7 +10,7 @@
 typedef struct entrant_question {
     const slpi_program *program;
     const slpi_ring *ring;
-    uint64_t terms; /* 0 if it is not known */
+    uint64_t terms; /* 0 if it is not given */
     const fmpz *degree;
     uint64_t seed;
     size_t memory_limit;

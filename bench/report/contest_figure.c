@@ -1,7 +1,7 @@
 #include "report/contest_figure.h"
 
 #include "report/chart.h"
-#include "support/numbers.h"
+#include "results/limits.h"
 
 static const char *label_in(const figure_style *style, const contestant *entry)
 {
@@ -19,25 +19,36 @@ static bool is_shown(const figure_style *style, const contestant *entry)
 
 static const char *subtitle_of(const contest *held)
 {
-    return intern_format("%zu problem%s, with a limit of %s", held->problem_count,
-                         plural(held->problem_count), duration_text(held->limit_s));
+    const size_t unscored = held->problem_count - held->scored;
+    return intern_format("%zu problem%s, with %s of %s%s", held->problem_count,
+                         plural(held->problem_count),
+                         held->has_limit ? "a limit" : "a longest time", limit_text(held->limit_s),
+                         unscored == 0 ? ""
+                                       : intern_format("; %zu with a disturbed time %s not drawn",
+                                                       unscored, unscored == 1 ? "is" : "are"));
 }
 
-static void add_steps(chart *steps, const contest *held, const contestant *entry, bool by_own_clock)
+/* Returns how many there are. */
+static size_t add_steps(chart *steps, const contest *held, const contestant *entry,
+                        bool by_own_clock)
 {
     double *times = allocate(held->problem_count, sizeof *times);
-    for (size_t i = 0; i < held->problem_count; i++)
-        times[i] = solving_seconds(held, entry->cells[i], by_own_clock);
-    sort_values(times, held->problem_count);
-    for (size_t i = 0; i < entry->solved; i++) {
+    size_t solved = 0;
+    for (size_t i = 0; i < held->problem_count; i++) {
+        times[solved] = solving_seconds(held, entry->cells[i], by_own_clock);
+        solved += isfinite(times[solved]) && !isnan(best_seconds(held, i));
+    }
+    sort_values(times, solved);
+    for (size_t i = 0; i < solved; i++) {
         const double count = (double)i + 1;
         chart_add(steps, point_at(steps->series_count, times[i], (interval){count, count, count}));
     }
     /* With nothing solved it is a mark on the axis, which keeps its place in the key. */
-    const double range = entry->solved == 0 ? 0 : (double)NAN;
+    const double range = solved == 0 ? 0 : (double)NAN;
     chart_add(steps, point_at(steps->series_count, held->limit_s,
-                              (interval){(double)entry->solved, range, range}));
+                              (interval){(double)solved, range, range}));
     free(times);
+    return solved;
 }
 
 bool write_solved_figure(const sweep_figure *figure, const contest *held, bool by_own_clocks,
@@ -58,10 +69,10 @@ bool write_solved_figure(const sweep_figure *figure, const contest *held, bool b
     FOR_EACH (const contestant, entry, held->ranking, held->count) {
         if (!is_shown(&figure->style, entry))
             continue;
-        add_steps(&steps, held, entry, by_own_clocks);
-        series[steps.series_count++] = (chart_series){
-            intern_format("%s (%zu)", label_in(&figure->style, entry), entry->solved),
-            look_of(looks, entry->label)};
+        const size_t solved = add_steps(&steps, held, entry, by_own_clocks);
+        series[steps.series_count++] =
+            (chart_series){intern_format("%s (%zu)", label_in(&figure->style, entry), solved),
+                           look_of(looks, entry->label)};
     }
     const bool written = chart_write(&steps, batch, figure->shown.name, error);
     free(series);
@@ -85,8 +96,10 @@ bool write_scatter_figure(const sweep_figure *figure, const contest *held,
                   .series = series,
                   .series_count = 1};
     const double worst = PENALTY * held->limit_s;
-    double ends[] = {worst, 0};
+    double ends[] = {held->scored > 0 ? worst : held->limit_s, held->scored > 0 ? 0 : worst};
     for (size_t i = 0; i < held->problem_count; i++) {
+        if (isnan(best_seconds(held, i)))
+            continue;
         const double x = fmin(worst, solving_seconds(held, pair[0]->cells[i], false));
         const double y = fmin(worst, solving_seconds(held, pair[1]->cells[i], false));
         const bool is_unsolved = fmax(x, y) == worst;

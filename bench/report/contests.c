@@ -2,6 +2,7 @@
 
 #include "instances/suite.h"
 #include "report/tables.h"
+#include "results/limits.h"
 #include "support/numbers.h"
 
 contest_set find_contests(const benchmark_set *benchmarks, const overlay *all, bool of_all)
@@ -17,6 +18,8 @@ contest_set find_contests(const benchmark_set *benchmarks, const overlay *all, b
         contest held = hold_contest(benchmarks->items + first, end - first,
                                     time_limit_of(all, row->experiment));
         if (held.problem_count == 0) {
+            if (held.is_suite)
+                say("%s is not ranked: no problem has a result for every variant", held.experiment);
             contest_clear(&held);
             continue;
         }
@@ -35,40 +38,91 @@ void contest_set_clear(contest_set *set)
 
 text_table ranking_table(const contest *held)
 {
-    text_table table = table_with_heading("rank", "variant", "solved", "out of time", "failed",
-                                          "score", "fastest on", "÷ best", NULL);
+    text_table table =
+        table_with_heading("rank", "variant", "solved", "out of time", "failed", "not run",
+                           "bounds", "score", "fastest on", "÷ best", NULL);
     FOR_EACH (const contestant, entry, held->ranking, held->count) {
-        add_cell(&table, intern_format("%zu", (size_t)(entry - held->ranking) + 1));
+        const bool has_score = !isnan(entry->penalised_s);
+        add_cell(&table, entry->rank > 0 ? intern_format("%zu", entry->rank) : "none");
         add_cell(&table, entry->label);
-        add_cell(&table, intern_format("%zu of %zu", entry->solved, held->problem_count));
+        add_cell(&table, intern_format("%zu of %zu%s", entry->solved, held->problem_count,
+                                       entry->untimed > 0
+                                           ? intern_format(" (%zu not timed)", entry->untimed)
+                                           : ""));
         add_cell(&table, intern_format("%zu", entry->timeouts));
-        add_cell(&table,
-                 intern_format("%zu", held->problem_count - entry->solved - entry->timeouts));
-        add_cell(&table, duration_text(entry->penalised_s));
-        add_cell(&table, intern_format("%zu", entry->wins));
-        add_cell(&table, ratio_text((interval){entry->behind, NAN, NAN}));
+        add_cell(&table, intern_format("%zu", held->problem_count - entry->solved -
+                                                  entry->timeouts - entry->not_run));
+        add_cell(&table, intern_format("%zu", entry->not_run));
+        add_cell(&table, contestant_bounds(entry));
+        add_cell(&table, has_score ? duration_text(entry->penalised_s) : "");
+        add_cell(&table, has_score ? intern_format("%zu", entry->wins) : "");
+        add_cell(&table, has_score ? ratio_text((interval){entry->behind, NAN, NAN}) : "");
     }
     return table;
 }
 
+static const char *left_out_text(size_t count, const char *why)
+{
+    return count == 0 ? ""
+                      : intern_format(" %zu more, %s, %s left out.", count, why,
+                                      count == 1 ? "is" : "are");
+}
+
 const char *ranking_caption(const contest *held)
 {
-    const char *left_out =
-        held->left_out == 0
-            ? ""
-            : intern_format(" %zu more, which some variant did not try, %s left out.",
-                            held->left_out, held->left_out == 1 ? "is" : "are");
+    size_t not_run = 0;
+    FOR_EACH (const contestant, entry, held->ranking, held->count)
+        not_run += entry->not_run;
+    const size_t unscored = held->problem_count - held->scored;
     return intern_format(
-        "%s, ranked by the problems solved within %s, and then by the score: the "
+        "%s, ranked by the problems solved within %s%s, and then by the score: the "
         "mean time, with twice the limit for each unsolved one. The last column is "
-        "the geometric mean of that time over the best.%s",
-        held->experiment, duration_text(held->limit_s), left_out);
+        "the geometric mean of that time over the best.%s%s%s%s",
+        held->experiment, limit_text(held->limit_s),
+        held->has_limit ? "" : " (the longest time, since no limit is recorded)",
+        not_run == 0
+            ? ""
+            : " A problem that was not run, being unsupported or skipped, counts as unsolved.",
+        unscored == 0 ? ""
+                      : intern_format(" No score has the %zu problem%s that some variant solved "
+                                      "with only a disturbed or lost time.",
+                                      unscored, plural(unscored)),
+        left_out_text(held->left_out, "which some variant did not try"),
+        left_out_text(held->undecided,
+                      "where a disturbed or lost time may have been over the limit"));
+}
+
+static const char *number_or_blank(double value)
+{
+    return isnan(value) ? "" : intern_format("%.6g", value);
+}
+
+void write_ranking_sheet(FILE *stream, const contest_set *contests)
+{
+    fputs("experiment,rank,variant,problems,solved,timeouts,limit_s,score_s,wins,over_best,not_run,"
+          "untimed,bounds\n",
+          stream);
+    FOR_EACH (const contest, held, contests->items, contests->count) {
+        FOR_EACH (const contestant, entry, held->ranking, held->count) {
+            csv_write_text(stream, held->experiment);
+            fprintf(stream, ",%s,", entry->rank > 0 ? intern_format("%zu", entry->rank) : "");
+            csv_write_text(stream, entry->label);
+            fprintf(stream, ",%zu,%zu,%zu,%.9g,%s,%zu,%s,%zu,%zu,", held->problem_count,
+                    entry->solved, entry->timeouts, held->limit_s,
+                    number_or_blank(entry->penalised_s), entry->wins,
+                    number_or_blank(entry->behind), entry->not_run, entry->untimed);
+            csv_write_text(stream, contestant_bounds(entry));
+            fputc('\n', stream);
+        }
+    }
 }
 
 static table_cell time_cell(const contest *held, const benchmark *cell, double best)
 {
     const double seconds = solving_seconds(held, cell, false);
     const trial_status status = is_measured(cell) ? STATUS_TIMEOUT : failure_of(cell);
+    if (isnan(seconds))
+        return (table_cell){.text = "solved, not timed", .style = "quiet"};
     if (isinf(seconds))
         return (table_cell){.text = status_name(status),
                             .style = status >= STATUS_SKIPPED ? "quiet" : "bad"};
@@ -94,9 +148,7 @@ text_table problem_table(const contest *held)
                          .style = "whole"});
         add_cell(&table, is_published ? intern_format("%zu", (size_t)published.terms) : "");
         add_cell(&table, is_published ? published.source : "");
-        double best = HUGE_VAL;
-        FOR_EACH (const contestant, entry, held->ranking, held->count)
-            best = fmin(best, solving_seconds(held, entry->cells[i], false));
+        const double best = best_seconds(held, i);
         FOR_EACH (const contestant, entry, held->ranking, held->count)
             add_styled_cell(&table, time_cell(held, entry->cells[i], best));
     }
@@ -132,18 +184,20 @@ static void add_entrant(text_table *table, const result_table *rows, const overl
     double *startups = allocate(rows->count, sizeof *startups);
     double *shares = allocate(rows->count, sizeof *shares);
     size_t startup_count = 0, share_count = 0;
-    const char *reported = "";
+    const char *reported = "", *bounds = "";
     FOR_EACH (const result_row, row, rows->rows, rows->count) {
         if (row->variant != label)
             continue;
-        if (!isnan(row->startup_s))
+        bounds = strlen(row->bounds) > strlen(bounds) ? row->bounds : bounds;
+        if (!isnan(row->startup_s) && !row_is_disturbed(row))
             startups[startup_count++] = row->startup_s;
-        if (!isnan(row->own_s / row->total_s))
+        if (!isnan(row->own_s / row->total_s) && !row_is_disturbed(row))
             shares[share_count++] = row->own_s / row->total_s;
         reported = strlen(row->self_reported) > strlen(reported) ? row->self_reported : reported;
     }
     add_cell(table, label);
     add_cell(table, version_text(all, label));
+    add_cell(table, bounds[0] != '\0' ? bounds : "not recorded");
     add_cell(table, startup_count > 0 ? duration_text(median(startups, startup_count)) : "");
     add_cell(table,
              share_count > 0 ? intern_format("%.0f%%", 100 * median(shares, share_count)) : "");
@@ -154,8 +208,8 @@ static void add_entrant(text_table *table, const result_table *rows, const overl
 
 text_table entrant_table(const benchmark_set *benchmarks, const overlay *all)
 {
-    text_table table = table_with_heading("entrant", "version", "start-up", "own time ÷ measured",
-                                          "self-reported", NULL);
+    text_table table = table_with_heading("entrant", "version", "bounds", "start-up",
+                                          "own time ÷ measured", "self-reported", NULL);
     name_list labels = {0};
     FOR_EACH (const benchmark, group, benchmarks->items, benchmarks->count)
         if (row_is_of_entrant(group->rows[0]))

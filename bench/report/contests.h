@@ -18,10 +18,13 @@ void contest_set_clear(contest_set *set);
 text_table ranking_table(const contest *held);
 const char *ranking_caption(const contest *held);
 
+/* All of them, as CSV. A cell is empty where there is no rank or no score. */
+void write_ranking_sheet(FILE *stream, const contest_set *contests);
+
 /* A row for each problem, with its published count and each variant's time. */
 text_table problem_table(const contest *held);
 
-/* A row for each entrant: its version, its start-up, and what it reports itself. */
+/* A row for each entrant: its version, its bounds, its start-up, and what it reports itself. */
 text_table entrant_table(const benchmark_set *benchmarks, const overlay *all);
 
 #endif

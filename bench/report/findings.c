@@ -1,6 +1,8 @@
 #include "report/findings.h"
 
+#include "analysis/misses.h"
 #include "instances/suite.h"
+#include "results/conflicts.h"
 #include "support/numbers.h"
 
 enum {
@@ -32,17 +34,26 @@ static table_cell lead_cell(const sweep *line, size_t point, size_t best)
                                               runner_up)};
 }
 
-/* At its last point where anything has a time. The wins say how far that holds elsewhere. */
+/* SIZE_MAX if none has a time, or if one whose times were all disturbed might be the fastest. */
+static size_t winner_at(const sweep *line, size_t point)
+{
+    for (size_t variant = 0; variant < line->variant_count; variant++)
+        if (is_untimed(sweep_cell(line, variant, point)))
+            return SIZE_MAX;
+    return fastest_variant(line, point, SIZE_MAX);
+}
+
+/* At its last point that has a winner. The wins say how far that holds elsewhere. */
 static void add_fastest(text_table *table, const sweep *line)
 {
     size_t end = line->point_count, wins = 0;
-    while (end > 0 && fastest_variant(line, end - 1, SIZE_MAX) == SIZE_MAX)
+    while (end > 0 && winner_at(line, end - 1) == SIZE_MAX)
         end--;
     if (end == 0)
         return;
-    const size_t best = fastest_variant(line, end - 1, SIZE_MAX);
+    const size_t best = winner_at(line, end - 1);
     for (size_t point = 0; point < line->point_count; point++)
-        wins += fastest_variant(line, point, SIZE_MAX) == best;
+        wins += winner_at(line, point) == best;
     const benchmark *winner = sweep_cell(line, best, end - 1);
     add_styled_cell(table, (table_cell){.text = line->experiment, .style = "whole"});
     add_cell(table, intern_format("%s over %s", winner->rows[0]->point, winner->rows[0]->ring));
@@ -150,6 +161,8 @@ static void note_count(name_list *problems, size_t count, const char *what)
 name_list list_problems(const report_data *data)
 {
     name_list problems = {0};
+    list_answer_conflicts(&problems, &data->all.table);
+    list_excess_misses(&problems, &data->found.benchmarks, data->registry);
     for (size_t i = 0; i < data->all.problems.count; i++)
         name_list_add(&problems, data->all.problems.names[i]);
     size_t statuses[STATUS_COUNT] = {0}, faults = 0, misses = 0, disturbed = 0;
@@ -178,4 +191,14 @@ name_list list_problems(const report_data *data)
                "of a randomised algorithm missed; expected times charge for that");
     note_count(&problems, disturbed, "ran on a busy machine, and gave no time");
     return problems;
+}
+
+size_t say_excess_misses(const benchmark_set *benchmarks, const slpi_registry *registry)
+{
+    name_list problems = {0};
+    const size_t count = list_excess_misses(&problems, benchmarks, registry);
+    for (size_t i = 0; i < problems.count; i++)
+        say("%s", problems.names[i]);
+    name_list_clear(&problems);
+    return count;
 }

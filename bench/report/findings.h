@@ -17,4 +17,7 @@ const char *trial_summary(const overlay *all);
 /* Sentences. The caller clears the list. */
 name_list list_problems(const report_data *data);
 
+/* Those of them that name misses beyond mu, on standard error. Returns how many there are. */
+size_t say_excess_misses(const benchmark_set *benchmarks, const slpi_registry *registry);
+
 #endif

@@ -75,6 +75,9 @@ const column columns[] = {
     {"startup_s", AT(startup_s), COLUMN_REAL, false},
     {"own_s", AT(own_s), COLUMN_REAL, false},
     {"self_reported", AT(self_reported), COLUMN_TEXT, false},
+    {"bounds", AT(bounds), COLUMN_TEXT, false},
+    {"limit_s", AT(limit_s), COLUMN_REAL, false},
+    {"published_terms", AT(published_terms), COLUMN_COUNT, false},
     {"machine", AT(machine), COLUMN_TEXT, false}};
 
 size_t column_count(void)

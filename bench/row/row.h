@@ -31,9 +31,6 @@ typedef enum trial_status {
 #define COMMAND_ALGORITHM "command"
 #define MONTE_CARLO_OPTION "kind=monte-carlo"
 
-/* Starts the reason of a row whose answer passed its check, but has not the published count. */
-#define DISAGREEMENT "the checked answer has"
-
 /* Strings are interned. */
 typedef struct result_row {
     const char *experiment, *variant, *algorithm, *ring, *family;
@@ -55,7 +52,9 @@ typedef struct result_row {
     const char *timing;
     uint64_t runs, disturbed, algorithm_revision, family_revision;
     double startup_s, own_s;
-    const char *self_reported;
+    const char *self_reported, *bounds;
+    double limit_s;
+    uint64_t published_terms;
     const char *machine;
 } result_row;
 
@@ -125,10 +124,10 @@ static inline bool row_is_of_entrant(const result_row *row)
     return strcmp(row->algorithm, COMMAND_ALGORITHM) == 0;
 }
 
+/* Whether its answer passed the check, but has not the published number of terms. */
 static inline bool row_contradicts_source(const result_row *row)
 {
-    return row->status == STATUS_WRONG &&
-           strncmp(row->reason, DISAGREEMENT, strlen(DISAGREEMENT)) == 0;
+    return row->published_terms != NO_COUNT && row->published_terms != row->terms;
 }
 
 /* That of its algorithm or entrant. One that is not known is taken for Monte Carlo. */

@@ -7,10 +7,10 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "results/limits.h"
 #include "runner/watch.h"
 #include "support/descendants.h"
 #include "support/kernel.h"
-#include "support/numbers.h"
 #include "support/process.h"
 
 enum {
@@ -40,12 +40,19 @@ static void exit_out_of_memory(void)
     _exit(OUT_OF_MEMORY);
 }
 
+static void on_memory_signal(int number)
+{
+    (void)number;
+    _exit(OUT_OF_MEMORY);
+}
+
 static _Noreturn void run_child(trial_outcome *outcome, const experiment_list *list, trial_id trial,
                                 bool warm)
 {
     /* FLINT reports its errors on standard output, which carries the rows. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
     on_exhaustion(exit_out_of_memory);
+    signal(OVER_MEMORY_SIGNAL, on_memory_signal);
     volunteer_for_memory_kill();
     const experiment_spec *source = &list->items[trial.experiment];
     const trial_hooks hooks = {.warm = warm, .memory_limit = memory_limit_of(source)};
@@ -79,7 +86,7 @@ static void explain_death(trial_outcome *outcome, int status, const experiment_s
     const size_t size = sizeof outcome->reason;
     if (outcome->row.status == STATUS_TIMEOUT)
         snprintf(outcome->reason, size, "over %s%s",
-                 outcome->stage == STAGE_ALGORITHM ? duration_text(source->timeout_s)
+                 outcome->stage == STAGE_ALGORITHM ? limit_text(source->timeout_s)
                                                    : "the time limit",
                  stage);
     else if (outcome->row.status == STATUS_MEMORY && WIFSIGNALED(status))
@@ -129,6 +136,8 @@ static bool run_once(trial_outcome *outcome, const experiment_list *list, trial_
     if (outcome->stage == STAGE_WARM_RUNS)
         outcome->row = planned;
     outcome->row.status = cause;
+    if (cause == STATUS_TIMEOUT)
+        outcome->row.limit_s = outcome->stage == STAGE_ALGORITHM ? source->timeout_s : 0;
     explain_death(outcome, status, source);
     return true;
 }
@@ -146,6 +155,13 @@ static bool prepare_worker(slpi_error *error)
     return true;
 }
 
+/* A later try is for a better time. It may show a fault, but a miss gets no second chance, and a
+ * try that passes a limit does not replace one that gave an answer. */
+static bool replaces(trial_status later, trial_status earlier)
+{
+    return later == earlier || (earlier == STATUS_OK && !status_is_circumstantial(later));
+}
+
 bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, bool warm,
                   slpi_error *error)
 {
@@ -155,8 +171,7 @@ bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, 
     for (size_t tries = 0; tries < MOST_TRIES; tries++) {
         if (!run_once(outcome, list, trial, warm, error))
             return false;
-        /* A try that passes a limit does not replace one that gave an answer. */
-        if (tries == 0 || !status_is_circumstantial(outcome->row.status))
+        if (tries == 0 || replaces(outcome->row.status, row->status))
             *row = outcome_row(outcome);
         if (!row_is_disturbed(row))
             break;

@@ -1,8 +1,10 @@
 #include "runner/trial.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <malloc.h>
+#include <sys/random.h>
 #include <unistd.h>
 
 #include "entrants/attempt.h"
@@ -172,6 +174,22 @@ static published_count published_count_for(const sweep_point *point)
     return published_count_of(point->problem);
 }
 
+/* Whoever made the answer knew the trial's seed, and could fit it to points that follow from that.
+ * These are drawn once the answer is in. A right one passes at any, so rows stay reproducible. */
+static slpi_status check_at_fresh_points(trial_state *state, const slpi_poly *answer)
+{
+    uint64_t seed;
+    if (getentropy(&seed, sizeof seed) != 0)
+        return slpi_fail(&state->error, SLPI_SYSTEM,
+                         "the system gives no randomness for the check: %s", strerror(errno));
+    slpi_options *options = variant_options(state->chosen);
+    slpi_options_set_seed(options, seed);
+    const slpi_status status =
+        slpi_check(state->stats, answer, state->made.program, options, &state->error);
+    slpi_options_destroy(options);
+    return status;
+}
+
 static slpi_status judge(trial_state *state, const slpi_poly *answer)
 {
     const size_t terms = slpi_poly_length(answer);
@@ -180,15 +198,15 @@ static slpi_status judge(trial_state *state, const slpi_poly *answer)
     state->outcome->has_digest = true;
     if (state->made.planted != NULL && !slpi_poly_equal(answer, state->made.planted))
         return slpi_fail(&state->error, SLPI_WRONG, "the answer is not the planted polynomial");
-    const slpi_status status =
-        slpi_check(state->stats, answer, state->made.program, state->options, &state->error);
+    const slpi_status status = check_at_fresh_points(state, answer);
     if (status != SLPI_OK)
         return status;
     const published_count published = published_count_for(state->point);
-    if (published.terms != 0 && published.terms != terms)
+    state->outcome->row.published_terms = published.terms != 0 ? published.terms : NO_COUNT;
+    if (row_contradicts_source(&state->outcome->row))
         return slpi_fail(&state->error, SLPI_WRONG,
-                         DISAGREEMENT " %zu terms, but %" PRIu64 " are published (%s)", terms,
-                         published.terms, published.source);
+                         "the checked answer has %zu terms, but %" PRIu64 " are published (%s)",
+                         terms, published.terms, published.source);
     take_sizes(state, answer);
     return SLPI_OK;
 }
@@ -261,9 +279,7 @@ static void measure_entrant(trial_state *state)
     entrant_attempt attempt = {.entrant = &state->chosen->entrant,
                                .question = {.program = state->made.program,
                                             .ring = state->point->ring,
-                                            .terms = state->terms != 0
-                                                         ? state->terms
-                                                         : published_count_for(state->point).terms,
+                                            .terms = state->terms,
                                             .degree = state->degree,
                                             .seed = row->seed,
                                             .memory_limit = memory_limit_of(state)},

@@ -18,6 +18,19 @@ double expected_cost(const experiment_list *list, trial_id trial)
     return (float)fmin(source->timeout_s, 1e-3 + 1e-8 * n * terms * (10 + probes));
 }
 
+/* An algorithm that finds its own bounds reads neither. */
+static const char *bounds_given_to(const algorithm_variant *chosen)
+{
+    const bool has_both =
+        variant_is_entrant(chosen) ? chosen->entrant.asks_probes : !chosen->algorithm->finds_bounds;
+    const bool has_terms = has_both || entrant_mentions(&chosen->entrant, "{T}");
+    const bool has_degree = has_both || entrant_mentions(&chosen->entrant, "{D}");
+    return intern(has_terms && has_degree ? "T and D"
+                  : has_terms             ? "T"
+                  : has_degree            ? "D"
+                                          : "none");
+}
+
 result_row planned_row(const experiment_list *list, trial_id trial)
 {
     const experiment_spec *source = &list->items[trial.experiment];
@@ -38,6 +51,7 @@ result_row planned_row(const experiment_list *list, trial_id trial)
     row.seed = instance_seed(source->seed, source->family, point, trial.instance);
     row.point = point->text;
     row.options = chosen->options;
+    row.bounds = bounds_given_to(chosen);
     row.timing = intern(source->is_cold || variant_is_entrant(chosen) ? "cold" : "warm");
     row.algorithm_revision = chosen->algorithm->revision;
     row.family_revision = source->family->revision;

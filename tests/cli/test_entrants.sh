@@ -8,7 +8,7 @@ source "$(dirname "$0")/common.sh"
 entrants() {
     echo "$1" >f.slp
     jq -Rn --argjson more "${2:-null}" '{name: "e", family: "file", sweep: {file: "f.slp"}, instances: 1,
-        timeout_s: 20, algorithms: [inputs | capture("(?<label>\\S+) +(?<script>.*)") |
+        timeout_s: 300, algorithms: [inputs | capture("(?<label>\\S+) +(?<script>.*)") |
         {"label": .["label"], command: ["sh", "-c", .script, "{program}", "{stats}"]}]} + $more' >e.json
 }
 
@@ -39,10 +39,9 @@ aloud    echo 'Error: no'; exit 1
 killed   kill -SEGV $$
 lacking  no-such-tool
 resigns  echo '{"status": "gave_up", "reason": "bad luck"}' >"$1"
-boasts   echo '{"probe_s": 100}' >"$1"; echo 'x1*x2 + x1 + x2 + 1'
+boasts   echo '{"probe_s": 6000}' >"$1"; echo 'x1*x2 + x1 + x2 + 1'
 END
-    jq '.algorithms += [{label: "absent", command: ["no-such-tool"]}, {label: "endless", command: ["yes", "{T}"]}]' \
-        e.json >all.json
+    jq '.algorithms += [{label: "absent", command: ["no-such-tool"]}]' e.json >all.json
     exits 1 slpbench run all.json -o r
     cells r variant status total_s reason >rows
     has rows '^echoes wrong  .*not expanded'
@@ -55,8 +54,86 @@ END
     has rows '^lacking unsupported  .*not found'
     has rows '^absent unsupported  cannot start no-such-tool'
     has rows '^resigns gave_up  .*bad luck'
-    has rows '^boasts crash  .*phases of 100 s'
-    has rows '^endless wrong  it printed more than the limit of 16 MB'
+    has rows '^boasts crash  .*phases of 100 min'
+}
+
+test_an_answer_is_never_wrong_for_its_size() {
+    entrants x '{"memory_mb": 64}' <<'END'
+padded   grep -q + "$0" || head -c 20000000 /dev/zero | tr '\0' ' '; echo x1 # {T}
+nested   printf '(%.0s' $(seq 3000); printf x1; printf ')%.0s' $(seq 3000)
+endless  yes
+END
+    exits 0 slpbench run e.json -o r
+    cells r variant status reason >rows
+    has rows '^padded ok'
+    has rows '^nested unsupported .*depth of 2000$'
+    has rows '^endless memory it printed more than the limit of 64 MB'
+}
+
+test_misses_beyond_mu_fail_the_run() {
+    entrants x '{"instances": 3}' <<<'unlucky echo 0'
+    jq '.algorithms[0].kind = "monte-carlo"' e.json >lax.json
+    exits 0 slpbench run lax.json -o lax
+    jq '.algorithms[0].mu = 0.001' lax.json >strict.json
+    exits 1 slpbench run strict.json -o strict
+    has err 'e: unlucky missed 3 of 3 instances, far beyond its mu of 0.001'
+    exits 1 slpbench run strict --allow-commands
+    skip_drawing
+    exits 0 slpbench report strict
+    has strict/report.html 'unlucky missed 3 of 3 instances'
+    jq '.algorithms[0].mu = 0.001' e.json >exact.json
+    exits 2 slpbench run exact.json -o exact
+    has err 'mu: needs "kind": "monte-carlo"'
+}
+
+test_two_answers_to_one_instance_are_an_error() {
+    small_config
+    exits 0 slpbench run small.json -o r
+    change_column r mcmulpoly digest '"x0123456789abcdef" if (row["T"], row["instance"]) == ("4", "1") else x'
+    skip_drawing
+    for words in 'run r' 'merge r -o m' 'report r'; do
+        read -r -a arguments <<<"$words"
+        exits 1 slpbench "${arguments[@]}"
+        same "$(grep -c 'different digests.*mcmulpoly n=2 T=4 D=2^8 over Z, instance 1, repeat 0 (x0123456789abcdef)' err)" 1
+    done
+    has r/report.html 'different digests'
+}
+
+# Only the program for the start-up has a +. A miss gets no second chance for being disturbed.
+test_a_stopped_entrant_is_disturbed_and_a_sleeping_one_is_not() {
+    echo 'sh -c "kill -STOP \$\$" &
+until grep -q "^State:.T" /proc/$!/status; do sleep 0.01; done
+sleep 0.5; kill -CONT $!; wait' >stop.sh
+    entrants x <<'END'
+stopped  grep -q + "$0" || sh stop.sh; echo x1
+sleeps   grep -q + "$0" || sleep 4; echo x1
+second   test -e tried || { touch tried; sh stop.sh; echo 0; exit; }; echo x1
+END
+    exits 1 slpbench run e.json -o r
+    same "$(cells r variant status disturbed)" $'second wrong 1\nsleeps ok 0\nstopped ok 1'
+    exits 1 slpbench run e.json -o r --retry --time-limit 0.001
+    has <(cells r variant status) '^second wrong$'
+}
+
+# The kernel's count of waiting sees neither a later thread nor the sum of many short processes.
+long_test_a_starved_entrant_is_disturbed() {
+    echo 'import threading, time
+def work():
+    while time.thread_time() < 0.3: pass
+threading.Thread(target=work).start()' >thread.py
+    entrants x <<'END'
+thread  grep -q + "$0" || /usr/bin/python3 -S thread.py; echo x1
+short   grep -q + "$0" || for i in $(seq 30); do /usr/bin/python3 -S -c 'sum(range(300000))'; done; echo x1
+END
+    core=$(sed -n 's/^Cpus_allowed_list:\s*\([0-9]*\).*/\1/p' /proc/self/status)
+    touch busy
+    for _ in 1 2; do
+        taskset -c "$core" sh -c 'while test -e busy; do :; done' &
+    done
+    exits 0 taskset -c "$core" slpbench run e.json -o r
+    rm busy
+    wait
+    same "$(cells r variant status disturbed)" $'short ok 1\nthread ok 1'
 }
 
 are_gone() {
@@ -70,28 +147,37 @@ test_its_tree_is_measured_and_ends_with_the_trial() {
     export TMPDIR=$PWD/tmp
     mkdir tmp
     echo 'import os, time
+reading, writing = os.pipe()
 os.fork()
 held = b"x" * (40 << 20)
-while time.process_time() < 0.2: pass
-time.sleep(0.1)' >busy.py
-    entrants x '{"timeout_s": 3, "memory_mb": 200}' <<'END'
-daemon  (setsid sleep 100 & echo $! >>pids); echo x1
+os.close(writing)
+os.read(reading, 1)  # until both hold theirs
+start = time.process_time()
+while time.process_time() < start + 0.2: pass
+try: os.wait()
+except ChildProcessError: pass' >busy.py
+    entrants x '{"memory_mb": 200}' <<'END'
+daemon  (setsid sleep 999 & echo $! >>pids); echo x1
 tree    grep -q + "$0" || /usr/bin/python3 busy.py | cat; echo x1
-greedy  for i in 1 2 3 4; do /usr/bin/python3 -c 'import time; x = b"x" * (70 << 20); time.sleep(9)' & done; wait
+greedy  for i in 1 2 3 4; do /usr/bin/python3 -c 'import time; x = b"x" * (70 << 20); time.sleep(999)' & done; wait
 END
     exits 0 slpbench run e.json -o r
     same "$(cells r variant status)" $'daemon ok\ngreedy memory\ntree ok'
     cells r variant cpu_s peak_rss_kb startup_s | awk '$1 == "tree" { exit !($2 > 0.39 && $3 > 80000 && $4 > 0) }'
     cells r variant peak_rss_kb | awk '$1 == "daemon" { exit !($2 < 20000) }'
-    entrants x '{"timeout_s": 0.3}' <<<'slow (setsid sleep 100 & echo $! >>pids); echo stuck >&2; sleep 100'
-    exits 0 slpbench run e.json -o slow
-    same "$(cells slow status reason)" 'timeout over 300 ms; its standard error ends: stuck'
+    # The limit must be long enough for this machine to start a shell.
+    for limit in 1.0625 8.0625 64.0625; do
+        entrants x "{\"timeout_s\": $limit}" <<<'slow (setsid sleep 999 & echo $! >>pids); echo stuck >&2; sleep 999'
+        exits 0 slpbench run e.json -o $limit
+        [[ $(cells "$limit" reason) != *stuck ]] || break
+    done
+    same "$(cells "$limit" status limit_s reason)" "timeout ${limit}00000 over $limit s; its standard error ends: stuck"
     are_gone
     same "$(ls tmp)" ''
 }
 
 test_its_tree_ends_when_the_run_is_killed() {
-    entrants x <<<'slow (setsid sleep 100 & echo $! >>pids); sleep 100'
+    entrants x <<<'slow (setsid sleep 999 & echo $! >>pids); sleep 999'
     slpbench run e.json -o r &
     eventually test -s pids
     kill -KILL $!
@@ -115,13 +201,24 @@ test_a_stored_command_runs_only_when_allowed() {
         has err allow-commands
     done
     exits 2 slpbench compare --against "$build/slpbench" r -o pair
-    for words in 'run r --dry-run' 'reproduce r --dry-run' 'merge r -o m' 'fit r' 'crosscheck r --runs 2'; do
+    for words in 'run r --dry-run' 'reproduce r --dry-run' 'merge r -o m' 'fit r'; do
         read -r -a arguments <<<"$words"
         exits 0 slpbench "${arguments[@]}"
     done
     [[ ! -e ran ]]
     exits 0 slpbench reproduce m --allow-commands
     [[ -e ran ]]
+}
+
+test_crosscheck_runs_no_stored_command() {
+    needs hyperfine
+    entrants x <<<'mine touch ran; echo x1'
+    jq '.algorithms += ["auto"]' e.json >both.json
+    exits 0 slpbench run both.json -o r
+    rm ran
+    change_column r auto disturbed 0
+    exits 0 slpbench crosscheck r --runs 2
+    [[ ! -e ran ]]
 }
 
 test_arguments_reach_it_as_they_are() {
@@ -151,12 +248,14 @@ test_a_changed_script_keeps_no_old_times() {
 }
 
 test_what_it_reports_is_marked() {
+    needs gnuplot-nox
     entrants x <<'END'
 mine  sleep 0.02; echo '{"total_s": 0.01, "probes": 7, "phase_solve_s": 0.005}' >"$1"; echo x1
 END
     exits 0 slpbench run e.json -o r
     same "$(cells r probes own_s phase_solve_s self_reported)" '7 0.010000000 0.005000000 probes own_s phase_solve_s'
     cells r total_s | awk '{ exit !($1 > 0.02) }'
+    change_column r mine disturbed 0
     exits 0 slpbench plot r --only '*phases'
     has r/figures/data/e-point-phases.gp 'Self-reported by mine'
     lacks err empty

@@ -73,12 +73,64 @@ TEST(bad_luck_is_told_from_a_broken_promise)
     assert_false(exceeds(row_of("mpolysi", "", STATUS_WRONG), 0, 5));
 }
 
+/* Adds five instances at each of some points over a ring, which all have this status. */
+static void add_points(result_table *table, const char *ring, size_t points, trial_status status)
+{
+    for (size_t i = 0; i < 5 * points; i++) {
+        result_row row = row_of("agr14", "", status);
+        row.experiment = intern("e");
+        row.ring = intern(ring);
+        row.point = intern_format("T=%zu", i / 5);
+        row.instance = i % 5;
+        table_add(table, &row);
+    }
+}
+
+/* The one problem starts with `expected`; or with NULL there is none. */
+static void assert_problem(const result_table *table, const char *expected)
+{
+    benchmark_set set = group_benchmarks(table, registry);
+    name_list problems = {0};
+    assert_int_equal(list_excess_misses(&problems, &set, registry), expected != NULL);
+    FOR_EACH (const char *, problem, problems.names, expected != NULL)
+        assert_memory_equal(*problem, expected, strlen(expected));
+    name_list_clear(&problems);
+    benchmark_set_clear(&set);
+}
+
+TEST(misses_are_pooled_over_points_and_rings)
+{
+    result_table table = {0};
+    add_points(&table, "GF(2)", 1, STATUS_WRONG);
+    assert_problem(&table, NULL);
+    add_points(&table, "GF(3)", 1, STATUS_GAVE_UP);
+    assert_problem(&table, "e: agr14 missed 10 of 10 instances");
+    add_points(&table, "GF(5)", 30, STATUS_OK);
+    assert_problem(&table, NULL);
+    add_points(&table, "GF(7)", 2, STATUS_WRONG);
+    assert_problem(&table, "e: agr14 over GF(7) missed 10 of 10 instances");
+    table_clear(&table);
+}
+
+TEST(the_lucky_instances_are_no_measurement)
+{
+    result_table table = {0};
+    add_points(&table, "Z", 1, STATUS_OK);
+    table.rows[4].status = STATUS_UNSUPPORTED;
+    benchmark_set set = group_benchmarks(&table, registry);
+    assert_int_equal(failure_of(&set.items[0]), STATUS_UNSUPPORTED);
+    benchmark_set_clear(&set);
+    table_clear(&table);
+}
+
 int main(void)
 {
     registry = slpi_registry_create();
     const struct CMUnitTest tests[] = {cmocka_unit_test(each_kind_has_its_allowance),
                                        cmocka_unit_test(the_tail_is_exact),
-                                       cmocka_unit_test(bad_luck_is_told_from_a_broken_promise)};
+                                       cmocka_unit_test(bad_luck_is_told_from_a_broken_promise),
+                                       cmocka_unit_test(misses_are_pooled_over_points_and_rings),
+                                       cmocka_unit_test(the_lucky_instances_are_no_measurement)};
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     slpi_registry_destroy(registry);
     return failures;
