@@ -2,6 +2,7 @@
 #include "results/merge.h"
 #include "cli/command.h"
 #include "report/tables.h"
+#include "results/conflicts.h"
 #include "runner/census.h"
 #include "support/files.h"
 
@@ -65,6 +66,7 @@ static int merge_into(result_folder *target, const invocation *call)
             say("gaps cannot be looked for: %s", census.unknown);
         if (gaps > 0)
             name_missing_shards(&shards);
+        state.conflicts += say_answer_conflicts(&target->table);
         printf("%s: %s; %zu missing, %zu duplicate%s, %zu conflict%s\n", target->path,
                status_summary(target->table.rows, target->table.count), gaps, state.duplicates,
                plural(state.duplicates), state.conflicts, plural(state.conflicts));

@@ -6,6 +6,7 @@
 #include "report/findings.h"
 #include "report/page.h"
 #include "report/table_files.h"
+#include "results/conflicts.h"
 #include "support/files.h"
 
 enum {
@@ -116,6 +117,8 @@ static int draw_folders(const invocation *call, bool with_report)
     } else {
         for (size_t i = 0; i < data.all.problems.count; i++)
             say("%s", data.all.problems.names[i]);
+        say_excess_misses(&data.found.benchmarks, call->registry);
+        status = say_answer_conflicts(&data.all.table) > 0 ? EXIT_FAILED : EXIT_DONE;
         if (!check_writable(&data, &error) ||
             !draw_figures(&data.figures, &data.found.sweeps, call->registry, data.output,
                           flag_value(call, "only") == NULL, &error) ||

@@ -87,7 +87,7 @@ static void take_config(overlay *all, const result_folder *folder, const char *e
         if (json_member_text(json_array_get(configs, i), "name") == experiment)
             last = json_array_get(configs, i);
     const char *limit = json_scalar_text(json_member(last, "timeout_s"));
-    if (limit != NULL && strtod(limit, NULL) > 0)
+    if (folder->manifest != NULL && limit != NULL && strtod(limit, NULL) > 0)
         json_object_set_new(all->limits, partner,
                             json_real(fmin(time_limit_of(all, partner), strtod(limit, NULL))));
     if (earlier == NULL)

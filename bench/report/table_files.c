@@ -160,18 +160,7 @@ static void write_ratios(FILE *stream, const report_data *data)
 
 static void write_rankings(FILE *stream, const report_data *data)
 {
-    fputs("experiment,rank,variant,problems,solved,timeouts,limit_s,score_s,wins,over_best\n",
-          stream);
-    FOR_EACH (const contest, held, data->contests.items, data->contests.count) {
-        for (size_t i = 0; i < held->count; i++) {
-            const contestant *entry = &held->ranking[i];
-            csv_write_text(stream, held->experiment);
-            fprintf(stream, ",%zu,", i + 1);
-            csv_write_text(stream, entry->label);
-            fprintf(stream, ",%zu,%zu,%zu,%.6g,%.6g,%zu,%.6g\n", held->problem_count, entry->solved,
-                    entry->timeouts, held->limit_s, entry->penalised_s, entry->wins, entry->behind);
-        }
-    }
+    write_ranking_sheet(stream, &data->contests);
 }
 
 static bool save_ranking(const report_data *data, const contest *held, slpi_error *error)

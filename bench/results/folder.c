@@ -4,14 +4,18 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "results/limits.h"
 #include "support/files.h"
 
 bool folder_read(result_folder *folder, const char *path, slpi_error *error)
 {
     const bool is_file = path_exists(path) && !is_folder(path);
     *folder = (result_folder){.path = is_file ? folder_of(path) : intern(path), .csv = -1};
-    return table_read(&folder->table, is_file ? path : path_in(path, "results.csv"), error) &&
-           manifest_read(&folder->manifest, folder->path, error);
+    const bool valid =
+        table_read(&folder->table, is_file ? path : path_in(path, "results.csv"), error) &&
+        manifest_read(&folder->manifest, folder->path, error);
+    recall_limits(&folder->table, folder->manifest);
+    return valid;
 }
 
 void folder_clear(result_folder *folder)

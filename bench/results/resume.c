@@ -124,7 +124,8 @@ bool drop_unfinished(result_table *table, const experiment_list *list)
         /* A tool may have been installed since. */
         const bool lacked_tool = row_is_of_entrant(row) && row->status == STATUS_UNSUPPORTED;
         const bool may_change = status_is_circumstantial(row->status) || lacked_tool ||
-                                row->status == STATUS_CRASH || row_is_disturbed(row);
+                                row->status == STATUS_CRASH ||
+                                (row_is_disturbed(row) && !status_is_miss(row->status));
         if (!may_change || !has_experiment(list, row->experiment))
             table->rows[table->count++] = *row;
     }

@@ -144,20 +144,6 @@ const char *duration_text(double seconds)
                                 : intern_format("%.3g µs", seconds * 1e6);
 }
 
-double duration_of(const char *text)
-{
-    static const struct {
-        const char *name;
-        double seconds;
-    } units[] = {{" min", 60}, {" s", 1}, {" ms", 1e-3}, {" µs", 1e-6}};
-    char *unit;
-    const double number = strtod(text, &unit);
-    for (size_t i = 0; i < COUNT_OF(units); i++)
-        if (strcmp(unit, units[i].name) == 0 && number > 0 && isfinite(number))
-            return number * units[i].seconds;
-    return NAN;
-}
-
 double log2_of(const fmpz_t value)
 {
     slong exponent;

@@ -21,9 +21,6 @@ const char *integer_text(const fmpz_t value);
 /* Such as "12.3 ms". */
 const char *duration_text(double seconds);
 
-/* The seconds of such a text, or NAN for any other. */
-double duration_of(const char *text);
-
 double log2_of(const fmpz_t value);
 
 /* By a clock that never jumps. */

@@ -23,7 +23,7 @@ test_a_time_out_stands_at_its_limit_in_its_own_series() {
     needs gnuplot-nox
     timed_results
     change_column results mcmulpoly status '"timeout" if row["T"] == "8" else x'
-    change_column results mcmulpoly reason '"over 3 s" if row["T"] == "8" else x'
+    change_column results mcmulpoly limit_s '3 if row["T"] == "8" else x'
     exits 0 slpbench plot results
     same "$(points small-T-time 2 8)" 'NaN NaN NaN 3 NaN'
     same "$(points small-T-time 1 8)" '1 1 1 NaN NaN'
