@@ -64,6 +64,7 @@ benchmark_set group_benchmarks(const result_table *table, const slpi_registry *r
         qsort(set.rows + ends[i] - group->count, group->count, sizeof(const result_row *),
               compare_trials);
         group->rows = set.rows + ends[i] - group->count;
+        group->may_be_wrong = row_kind(group->rows[0], registry) == SLPI_MONTE_CARLO;
         group->rank = rank_of(group->rows[0]->algorithm, registry);
     }
     qsort(set.items, set.count, sizeof *set.items, compare_benchmarks);
@@ -87,6 +88,9 @@ trial_status failure_of(const benchmark *group)
     for (size_t i = 0; i < COUNT_OF(censoring); i++)
         if (group->statuses[censoring[i]] > 0)
             return censoring[i];
+    /* Its right answers on other instances earn an exact algorithm no time and no rank. */
+    if (group->statuses[STATUS_WRONG] > 0 && !group->may_be_wrong)
+        return STATUS_WRONG;
     const miss_count count = count_misses(group);
     if (count.misses > 0 && count.misses == count.tries)
         return group->statuses[STATUS_WRONG] > 0 ? STATUS_WRONG : STATUS_GAVE_UP;

@@ -9,7 +9,8 @@ typedef struct benchmark {
     const result_row *const *rows; /* by instance, then repeat */
     size_t count;
     size_t statuses[STATUS_COUNT];
-    size_t rank; /* of its algorithm in the registry */
+    bool may_be_wrong; /* it is Monte Carlo */
+    size_t rank;       /* of its algorithm in the registry */
 } benchmark;
 
 /* In an order that does not depend on that of the rows. It borrows the table's rows. */

@@ -153,7 +153,7 @@ static double rounded_mean(const benchmark *group, trial_status status, const co
     return status == STATUS_OK && count == solved ? round(mean * 1e9) / 1e9 : (double)NAN;
 }
 
-/* Right answers on other instances do not excuse a wrong one. */
+/* Misses far beyond mu are a failure too. */
 static trial_status status_of_all(const benchmark *group, const slpi_registry *registry)
 {
     const bool is_wrong = group->statuses[STATUS_WRONG] > 0 && misses_exceed_mu(group, registry);

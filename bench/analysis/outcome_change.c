@@ -48,8 +48,7 @@ static bool is_graver(outcome_change a, bool is_change, outcome_change b)
 
 outcome_change judge_outcomes(const benchmark *new, pair_list shared, const slpi_registry *registry)
 {
-    const bool is_monte_carlo = row_kind(new->rows[0], registry) == SLPI_MONTE_CARLO;
-    const bool may_miss = is_monte_carlo && !misses_exceed_mu(new, registry);
+    const bool may_miss = new->may_be_wrong && !misses_exceed_mu(new, registry);
     outcome_change gravest = {NO_CHANGE, false};
     for (size_t i = 0, next = 0; i < new->count; i++) {
         const bool is_shared = next < shared.count && shared.pairs[next].new == new->rows[i];
@@ -60,7 +59,7 @@ outcome_change judge_outcomes(const benchmark *new, pair_list shared, const slpi
     }
     if (gravest.finding.verdict == CHANGE_SAME && new->statuses[STATUS_OK] == 0)
         gravest.finding.verdict = CHANGE_UNMEASURED;
-    if (is_monte_carlo && !may_miss) {
+    if (new->may_be_wrong && !may_miss) {
         const miss_count count = count_misses(new);
         gravest = by_status(CHANGE_BROKEN,
                             intern_format("%s; %zu of %zu instances missed, far beyond its mu",

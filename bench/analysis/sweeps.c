@@ -314,6 +314,8 @@ size_t fastest_variant(const sweep *line, size_t point, size_t excluded)
         const benchmark *cell = sweep_cell(line, variant, point);
         const double seconds =
             variant != excluded && is_measured(cell) ? expected_seconds(cell) : HUGE_VAL;
+        if (isnan(seconds))
+            return SIZE_MAX;
         if (seconds < least) {
             least = seconds;
             best = variant;

@@ -48,7 +48,8 @@ bool sweep_is_along_a_size(const sweep *line);
 /* Whether some value of the metric, or with NULL of any phase, is the variant's own word. */
 bool reports_itself(const sweep *line, size_t variant, const column *metric);
 
-/* The variant with the least expected time at a point, or SIZE_MAX. `excluded` is left out. */
+/* The variant with the least expected time at a point. SIZE_MAX if none has a time, or if one whose
+ * times were all disturbed might be the fastest. `excluded` is left out. */
 size_t fastest_variant(const sweep *line, size_t point, size_t excluded);
 
 #endif

@@ -34,26 +34,17 @@ static table_cell lead_cell(const sweep *line, size_t point, size_t best)
                                               runner_up)};
 }
 
-/* SIZE_MAX if none has a time, or if one whose times were all disturbed might be the fastest. */
-static size_t winner_at(const sweep *line, size_t point)
-{
-    for (size_t variant = 0; variant < line->variant_count; variant++)
-        if (is_untimed(sweep_cell(line, variant, point)))
-            return SIZE_MAX;
-    return fastest_variant(line, point, SIZE_MAX);
-}
-
 /* At its last point that has a winner. The wins say how far that holds elsewhere. */
 static void add_fastest(text_table *table, const sweep *line)
 {
     size_t end = line->point_count, wins = 0;
-    while (end > 0 && winner_at(line, end - 1) == SIZE_MAX)
+    while (end > 0 && fastest_variant(line, end - 1, SIZE_MAX) == SIZE_MAX)
         end--;
     if (end == 0)
         return;
-    const size_t best = winner_at(line, end - 1);
+    const size_t best = fastest_variant(line, end - 1, SIZE_MAX);
     for (size_t point = 0; point < line->point_count; point++)
-        wins += winner_at(line, point) == best;
+        wins += fastest_variant(line, point, SIZE_MAX) == best;
     const benchmark *winner = sweep_cell(line, best, end - 1);
     add_styled_cell(table, (table_cell){.text = line->experiment, .style = "whole"});
     add_cell(table, intern_format("%s over %s", winner->rows[0]->point, winner->rows[0]->ring));

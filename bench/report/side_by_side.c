@@ -5,6 +5,11 @@
 #include "support/index_map.h"
 #include "support/numbers.h"
 
+static bool has_time(const result_row *row)
+{
+    return !isnan(row->total_s) && !row_is_disturbed(row);
+}
+
 /* Each variant's total over the trials that have a time on both sides. */
 static text_table time_totals(const result_table *stored, const result_table *again)
 {
@@ -18,7 +23,7 @@ static text_table time_totals(const result_table *stored, const result_table *ag
     size_t capacity = 0;
     FOR_EACH (const result_row, row, stored->rows, stored->count) {
         const size_t other = index_map_find(&trials, trial_key(row)), known = variants.count;
-        if (other == NO_INDEX || isnan(row->total_s) || isnan(again->rows[other].total_s))
+        if (other == NO_INDEX || !has_time(row) || !has_time(&again->rows[other]))
             continue;
         const size_t place = index_map_add(&variants, variant_key(row), known);
         totals = reserve(totals, &capacity, known + 1, sizeof *totals);

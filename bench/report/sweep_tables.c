@@ -197,7 +197,7 @@ static table_cell winner_cell(const sweep *line, double x, name_list *winners)
     const size_t best =
         point < line->point_count ? fastest_variant(line, point, SIZE_MAX) : SIZE_MAX;
     if (best == SIZE_MAX)
-        return (table_cell){.text = point < line->point_count ? "none finished" : "not run",
+        return (table_cell){.text = point < line->point_count ? "no winner" : "not run",
                             .style = "quiet"};
     const char *name = sweep_variant(line, best), *margin = "alone";
     const size_t second = fastest_variant(line, point, best);

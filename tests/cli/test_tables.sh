@@ -70,4 +70,19 @@ test_ratios_are_against_the_first_variant_or_the_chosen_one() {
     has err 'did you mean "peel"'
 }
 
+test_no_winner_is_named_without_evidence() {
+    skip_drawing
+    echo '{"name": "e", "algorithms": ["mpolysi", "uipoly"], "sweep": {"T": [2, 4, 8], "D": 99}, "instances": 3}' >e.json
+    slpbench run e.json -o results >/dev/null
+    change_column results mpolysi total_s 0.001
+    change_column results uipoly total_s 0.002
+    change_column results '*' disturbed 'int(row["variant"] == "mpolysi" and row["T"] == "4")'
+    change_column results mpolysi status '"wrong" if (row["T"], row["instance"]) == ("8", "1") else x'
+    exits 0 slpbench report results
+    has results/tables/times.csv 'T=8 D=99,mpolysi,wrong,2,1,,,,$'
+    # mpolysi at T = 2, nobody at 4, and uipoly at 8.
+    same "$(sed -n '/mean total_s/,/<\/table>/p' results/report.html | grep -oE 'class="good">[0-9]+ ms' | xargs)" \
+        'class=good>1 ms class=good>2 ms'
+}
+
 run_tests

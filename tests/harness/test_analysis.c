@@ -69,6 +69,7 @@ static void assert_expected_time(double failed_s, double expected)
         add_trial(&table, 8, i % 12, 1);
         result_row *row = &table.rows[i];
         row->variant = intern(i < 12 ? "a sure one" : "b lucky one");
+        row->algorithm = intern("mcmulpoly");
         if (i >= 14) {
             row->status = i % 2 == 0 ? STATUS_WRONG : STATUS_GAVE_UP;
             row->total_s = NAN;
