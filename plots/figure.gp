@@ -3,8 +3,10 @@
 # figures/plots/, which `slpbench plot` then uses. To run one by hand:
 #
 #   gnuplot -c plots/figure.gp RESULTS/figures fig01
+#
+# slpbench adds three arguments: where the PNG, the SVG and the PDF go. It needs all three.
 
-if (ARGC != 2) {
+if (ARGC != 2 && ARGC != 5) {
     print "usage: gnuplot -c figure.gp RESULTS/figures NAME"
     exit status 2
 }
@@ -28,7 +30,8 @@ do for [format in "png svg pdf"] {
     if (format eq "pdf") {
         set terminal pdfcairo noenhanced size width, height font font fontscale 0.7505 pointscale 0.6
     }
-    set output ARG1 . "/" . ARG2 . "." . format
+    given = format eq "png" ? ARG3 : format eq "svg" ? ARG4 : format eq "pdf" ? ARG5 : ""
+    set output given ne "" ? given : ARG1 . "/" . ARG2 . "." . format
     small = 0
     load scripts . kind . ".gp"
     unset output

@@ -154,5 +154,6 @@ bool print_answers(slpi_poly *const *answers, const slpi_program *program, answe
                                                 slpi_program_generator_name(program), error);
     }
     free(names);
-    return status == SLPI_OK;
+    /* A failure of standard output is reported as the command ends. */
+    return status == SLPI_OK || ferror(stdout);
 }

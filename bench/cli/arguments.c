@@ -1,5 +1,4 @@
 /* Reading a command line: the command, its flags and its operands. */
-#include <errno.h>
 #include <strings.h>
 
 #include "cli/command.h"
@@ -136,16 +135,6 @@ int complain(const slpi_error *error, int status)
 {
     say("%s", error->message);
     return status;
-}
-
-int finish_output(int status)
-{
-    if (fflush(stdout) == 0 && !ferror(stdout))
-        return status;
-    if (status != EXIT_DONE)
-        return status;
-    say("cannot write the output: %s", strerror(errno));
-    return EXIT_FAILED;
 }
 
 const command *command_named(const command *const *commands, const char *name, slpi_error *error)

@@ -73,9 +73,6 @@ bool output_folder(const char **folder, const invocation *call, slpi_error *erro
 /* Prints the error, and returns `status`. */
 int complain(const slpi_error *error, int status);
 
-/* Flushes standard output, and turns a failure to write it into one of the command. */
-int finish_output(int status);
-
 void print_overview(FILE *stream, const command *const *commands);
 void print_command_help(FILE *stream, const command *shown);
 

@@ -9,6 +9,7 @@
 #include "results/manifest.h"
 #include "runner/worker.h"
 #include "support/kernel.h"
+#include "support/output.h"
 
 /* A line for each NAME_command, in the order of the help. */
 #define COMMANDS(COMMAND)                                                                          \
@@ -61,6 +62,19 @@ static int run_named_command(int argc, char **argv, const slpi_registry *registr
     return status;
 }
 
+static int run_command_line(int argc, char **argv, const slpi_registry *registry)
+{
+    if (argc < 2 || asks_for_help(argv[1])) {
+        print_overview(argc < 2 ? stderr : stdout, commands);
+        return argc < 2 ? EXIT_BAD_INPUT : EXIT_DONE;
+    }
+    if (strcmp(argv[1], "--version") != 0)
+        return run_named_command(argc, argv, registry);
+    printf("slpbench %s (commit %s; FLINT %s, GMP %s; vector path %s; build %s)\n", slpi_version(),
+           build_stamp.commit, flint_version, gmp_version, slpi_vector_path(), build_id());
+    return EXIT_DONE;
+}
+
 int slpbench_main(int argc, char **argv, const slpi_registry *registry)
 {
     setlocale(LC_ALL, "C");
@@ -71,22 +85,15 @@ int slpbench_main(int argc, char **argv, const slpi_registry *registry)
     /* A limit on a file's size is then an error to report, as a full disk is. */
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGCHLD, SIG_DFL);
-    if (argc < 2 || asks_for_help(argv[1])) {
-        print_overview(argc < 2 ? stderr : stdout, commands);
-        return finish_output(argc < 2 ? EXIT_BAD_INPUT : EXIT_DONE);
-    }
-    if (strcmp(argv[1], "--version") == 0) {
-        printf("slpbench %s (commit %s; FLINT %s, GMP %s; vector path %s; build %s)\n",
-               slpi_version(), build_stamp.commit, flint_version, gmp_version, slpi_vector_path(),
-               build_id());
-        return finish_output(EXIT_DONE);
-    }
-    if (strcmp(argv[1], "keeper") == 0)
+    const char *name = argc < 2 ? "" : argv[1];
+    if (strcmp(name, "keeper") == 0)
         return run_keeper(argc - 2, argv + 2);
     /* One interpolation has no jobs to spread, and may well be bound. */
-    if (strcmp(argv[1], "interpolate") != 0)
+    if (strcmp(name, "interpolate") != 0)
         undo_openmp_binding(argv);
-    if (strcmp(argv[1], "worker") == 0)
+    if (strcmp(name, "worker") == 0)
         return serve_trials(stdin, stdout, registry);
-    return finish_output(run_named_command(argc, argv, registry));
+    watch_output();
+    const int status = run_command_line(argc, argv, registry);
+    return output_is_whole() || status != EXIT_DONE ? status : EXIT_FAILED;
 }

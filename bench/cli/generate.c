@@ -32,7 +32,8 @@ static bool write_program(FILE *stream, const instance *made, const experiment_s
 {
     fprintf(stream, "# %s %s over %s; the trial's seed is %u.\n", source->family->name,
             source->points[0].text, slpi_ring_name(source->points[0].ring), (unsigned)seed);
-    return slpi_program_write(stream, made->program, error) == SLPI_OK;
+    /* A failure of the stream is reported, with its name, when it is closed. */
+    return slpi_program_write(stream, made->program, error) == SLPI_OK || ferror(stream);
 }
 
 static bool write_instance(const invocation *call, const instance *made,
@@ -51,8 +52,10 @@ static bool write_instance(const invocation *call, const instance *made,
         return write_program(stdout, made, source, seed, error);
     if (!output_open(&file, path, error))
         return false;
-    const bool written = write_program(file.stream, made, source, seed, error);
-    return output_close(&file, error) && written;
+    if (write_program(file.stream, made, source, seed, error))
+        return output_close(&file, error);
+    output_discard(&file);
+    return false;
 }
 
 static int generate_point(const invocation *call, const experiment_spec *source, uint64_t number)

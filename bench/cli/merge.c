@@ -57,7 +57,8 @@ static int merge_into(result_folder *target, const invocation *call)
         folder_clear(&source);
     }
     int status = valid ? EXIT_DONE : complain(&error, EXIT_BAD_INPUT);
-    if (valid && !folder_start_writing(target, true, &error))
+    if (valid && !(manifest_write(target->manifest, target->path, &error) &&
+                   folder_start_writing(target, true, &error)))
         status = complain(&error, EXIT_FAILED);
     if (status == EXIT_DONE) {
         size_t gaps = 0;

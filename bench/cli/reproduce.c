@@ -180,6 +180,23 @@ static bool note_versions(json_t *manifest, const stored *source, slpi_error *er
     return versions != NULL;
 }
 
+/* Stands for the stored folder in a reproduction's manifest. */
+static const char *origin_of(const stored *source)
+{
+    char *text = json_dumps(source->folder.manifest, JSON_COMPACT);
+    const char *origin = digest_text(hash_text(0, text));
+    free(text);
+    return origin;
+}
+
+/* An earlier reproduction of the same folder, which may have failed halfway, gives way. */
+static bool check_target(const result_folder *target, const stored *source, slpi_error *error)
+{
+    return target->table.count == 0 ||
+           json_member_text(target->manifest, "reproduces") == origin_of(source) ||
+           fail_with(error, "%.600s already holds results; choose another folder", target->path);
+}
+
 static int reproduce_into(const char *path, const invocation *call, worker_pool *pool)
 {
     slpi_error error;
@@ -189,18 +206,19 @@ static int reproduce_into(const char *path, const invocation *call, worker_pool 
     int status;
     if (!load_stored(&source, call, &error) || !check_commands_allowed(&source.list, &error) ||
         !scale_timeouts(&source.list, call, &error) || !list_again(&work, &source, &error) ||
-        !folder_lock(&target, path, &error) ||
-        (target.table.count > 0 &&
-         !fail_with(&error, "%.600s already holds results; choose another folder", path))) {
+        !folder_lock(&target, path, &error) || !check_target(&target, &source, &error)) {
         status = complain(&error, EXIT_BAD_INPUT);
     } else {
+        const bool starts_again = target.table.count > 0;
+        target.table.count = 0;
         json_decref(target.manifest);
         target.manifest = manifest_create();
+        json_object_set_new(target.manifest, "reproduces", json_string(origin_of(&source)));
         json_object_set_new(target.manifest, "jobs", json_integer((json_int_t)pool->count));
         const bool done = note_versions(target.manifest, &source, &error) &&
                           manifest_add_experiments(target.manifest, &source.list, &error) &&
                           keep_programs(&source.list, path, &error) &&
-                          folder_start_writing(&target, false, &error) &&
+                          folder_start_writing(&target, starts_again, &error) &&
                           run_schedule(&work, &target, pool, &error);
         status = done ? conclude(&source.folder, &target.table, call->registry)
                       : complain(&error, EXIT_FAILED);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "report/image_formats.h"
 #include "report/scripts.h"
 #include "support/files.h"
 #include "support/process.h"
@@ -9,6 +10,11 @@
 
 /* In DejaVu Sans, the widest of the usual fonts, as a share of the font's size. */
 #define CHARACTER_WIDTH 0.56
+
+enum {
+    /* Each holds four descriptors, and a process usually has 1,024. */
+    MOST_DRAWINGS = 64
+};
 
 bool batch_start(figure_batch *batch, const char *folder, slpi_error *error)
 {
@@ -21,33 +27,68 @@ void batch_clear(figure_batch *batch)
     name_list_clear(&batch->names);
 }
 
+/* gnuplot draws in memory, since it would not notice a full disk. */
 typedef struct {
-    const char *arguments[7];
+    const char *name; /* NULL while there is none */
+    const char *arguments[7 + IMAGE_FORMATS];
     command_line command;
-    pid_t process; /* 0 while there is none */
+    running_program gnuplot;
+    memory_file images[IMAGE_FORMATS];
 } drawing;
+
+/* Clears the job, and names it in any error. */
+static bool end_drawing(drawing *job, bool drawn, slpi_error *error)
+{
+    for (size_t i = 0; i < IMAGE_FORMATS; i++)
+        memory_file_close(&job->images[i]);
+    if (!drawn)
+        fail_at(error, intern_format("drawing %s", job->name));
+    job->name = NULL;
+    return drawn;
+}
 
 static bool start_drawing(drawing *job, const char *folder, const char *name, slpi_error *error)
 {
-    *job = (drawing){.arguments = {"gnuplot", "-d", "-c", "plots/figure.gp", ".", name, NULL}};
-    job->command = (command_line){.arguments = job->arguments,
-                                  .folder = folder,
-                                  .log = intern_format("%s/data/%s.log", folder, name)};
-    job->process = start_program(&job->command, error);
-    return job->process > 0;
+    *job =
+        (drawing){.name = name, .arguments = {"gnuplot", "-d", "-c", "plots/figure.gp", ".", name}};
+    job->command = (command_line){.arguments = job->arguments, .folder = folder};
+    for (size_t i = 0; i < IMAGE_FORMATS; i++) {
+        if (!memory_file_open(&job->images[i], error))
+            return end_drawing(job, false, error);
+        job->arguments[6 + i] = job->images[i].path;
+    }
+    return start_program(&job->gnuplot, &job->command, error) || end_drawing(job, false, error);
+}
+
+/* None is saved unless all are whole. */
+static bool save_images(const drawing *job, slpi_error *error)
+{
+    char *bytes[IMAGE_FORMATS] = {0};
+    size_t sizes[IMAGE_FORMATS];
+    bool valid = true;
+    for (size_t i = 0; valid && i < IMAGE_FORMATS; i++)
+        valid = memory_file_read(&bytes[i], &sizes[i], &job->images[i], error) &&
+                (image_formats[i].is_whole(bytes[i], sizes[i]) ||
+                 fail_with(error, "gnuplot wrote %zu byte%s, and not a whole %s", sizes[i],
+                           plural(sizes[i]), image_formats[i].name));
+    for (size_t i = 0; valid && i < IMAGE_FORMATS; i++)
+        valid = write_bytes(
+            intern_format("%s/%s.%s", job->command.folder, job->name, image_formats[i].suffix),
+            bytes[i], sizes[i], error);
+    for (size_t i = 0; i < IMAGE_FORMATS; i++)
+        free(bytes[i]);
+    return valid;
 }
 
 static bool finish_drawing(drawing *job, slpi_error *error)
 {
-    const pid_t process = job->process;
-    job->process = 0;
-    return process <= 0 || finish_program(&job->command, process, error) ||
-           fail_at(error, intern_format("drawing %s", job->arguments[5]));
+    return job->name == NULL ||
+           end_drawing(job, finish_program(&job->gnuplot, error) && save_images(job, error), error);
 }
 
 bool batch_draw(const figure_batch *batch, slpi_error *error)
 {
-    const size_t cores = slpi_machine_cores(), count = batch->names.count;
+    const size_t cores = FLINT_MIN(slpi_machine_cores(), MOST_DRAWINGS), count = batch->names.count;
     drawing *jobs = allocate(cores, sizeof *jobs);
     status_line progress = status_line_start();
     bool drawn = true;

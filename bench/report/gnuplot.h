@@ -21,7 +21,7 @@ typedef struct figure_batch {
 bool batch_start(figure_batch *batch, const char *folder, slpi_error *error);
 void batch_clear(figure_batch *batch);
 
-/* Each as PNG, SVG and PDF. */
+/* Each as PNG, SVG and PDF. A file is replaced only by one that is known to be whole. */
 bool batch_draw(const figure_batch *batch, slpi_error *error);
 
 typedef struct figure_file {

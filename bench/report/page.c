@@ -316,5 +316,7 @@ bool write_page(const report_data *data, slpi_error *error)
         sections[i].put(&out);
     }
     fputs("</body></html>\n", out.stream);
-    return output_close(&file, error) && out.valid;
+    if (!out.valid)
+        output_discard(&file);
+    return out.valid && output_close(&file, error);
 }

@@ -14,7 +14,7 @@ static bool save_latex(const char *path, text_table table, const char *caption, 
     output_file file;
     bool valid = true;
     if (!has_rows(&table)) {
-        remove(path);
+        valid = remove_file(path, error);
     } else if (!output_open(&file, path, error)) {
         valid = false;
     } else {
@@ -28,10 +28,8 @@ static bool save_latex(const char *path, text_table table, const char *caption, 
 static bool save_markdown(const char *path, const text_table *table, const char *caption,
                           slpi_error *error)
 {
-    if (!has_rows(table)) {
-        remove(path);
-        return true;
-    }
+    if (!has_rows(table))
+        return remove_file(path, error);
     output_file file;
     if (!output_open(&file, path, error))
         return false;

@@ -1,6 +1,5 @@
 #include "results/folder.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -18,12 +17,20 @@ bool folder_read(result_folder *folder, const char *path, slpi_error *error)
     return valid;
 }
 
+static void close_csv(const result_folder *folder)
+{
+    slpi_error error;
+    const char *path = path_in(folder->path, "results.csv");
+    bool whole = reach_disk(folder->csv) || fail_on_file(&error, "write", path);
+    whole = (close(folder->csv) == 0 || fail_on_file(&error, "write", path)) && whole;
+    if (!whole)
+        note_lost_output(&error);
+}
+
 void folder_clear(result_folder *folder)
 {
-    if (folder->path != NULL && folder->csv >= 0) {
-        fsync(folder->csv);
-        close(folder->csv);
-    }
+    if (folder->path != NULL && folder->csv >= 0)
+        close_csv(folder);
     guard_release(&folder->guard);
     table_clear(&folder->table);
     json_decref(folder->manifest);
@@ -58,12 +65,14 @@ bool folder_start_writing(result_folder *folder, bool rewrite, slpi_error *error
     const char *path = path_in(folder->path, "results.csv");
     const result_table *table = &folder->table;
     rewrite = rewrite || !table->native;
-    if (!manifest_write(folder->manifest, folder->path, error) ||
-        (rewrite && table->whole_size > 0 && !keep_old_csv(path, error)))
+    /* With the manifest first, a failure between the two would leave the old rows as if the new
+     * manifest were theirs, and the next run would not know to rename or drop them. */
+    const bool replaces = rewrite && table->whole_size > 0, is_new = table->whole_size == 0;
+    if ((replaces && !(keep_old_csv(path, error) && table_write(table, path, error))) ||
+        !manifest_write(folder->manifest, folder->path, error) ||
+        (is_new && !table_write(table, path, error)))
         return false;
-    const bool written = rewrite || table->whole_size == 0;
-    if (written && !table_write(table, path, error))
-        return false;
+    const bool written = replaces || is_new;
     folder->csv = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
     return (folder->csv >= 0 &&
             (written || !table->torn || ftruncate(folder->csv, (off_t)table->whole_size) == 0)) ||
@@ -73,14 +82,11 @@ bool folder_start_writing(result_folder *folder, bool rewrite, slpi_error *error
 bool folder_append(const result_folder *folder, const result_row *row, slpi_error *error)
 {
     char *line;
-    size_t size, done = 0;
+    size_t size;
     FILE *stream = open_text(&line, &size);
     write_row(stream, row);
     fclose(stream);
-    for (ssize_t written = 0; done < size && (written >= 0 || errno == EINTR);) {
-        written = write(folder->csv, line + done, size - done);
-        done += (size_t)FLINT_MAX(written, 0);
-    }
+    const size_t done = write_fully(folder->csv, line, size);
     free(line);
     if (done == size)
         return true;

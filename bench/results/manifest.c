@@ -106,8 +106,7 @@ bool manifest_write(const json_t *manifest, const char *folder, slpi_error *erro
     json_dumpf(manifest, file.stream, JSON_INDENT(1) | JSON_REAL_PRECISION(15));
     fputc('\n', file.stream);
     /* Rows must never outlast the manifest that explains them. */
-    fflush(file.stream);
-    fsync(fileno(file.stream));
+    file.must_last = true;
     return output_close(&file, error);
 }
 

@@ -29,6 +29,7 @@ static bool merge_manifest(result_folder *target, const result_folder *source, s
         target->manifest = json_deep_copy(source->manifest);
     json_t *merged = target->manifest;
     json_object_del(merged, "shard");
+    json_object_del(merged, "reproduces");
     const char *difference = build_difference(merged, source->manifest);
     if (difference != NULL)
         return fail_with(error, "its rows are from another build (%s)", difference);

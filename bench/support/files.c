@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <ftw.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -116,35 +118,38 @@ bool read_bytes(char **bytes, size_t *size, const char *path, size_t max_size, s
     return read;
 }
 
-bool output_open(output_file *file, const char *path, slpi_error *error)
+bool remove_file(const char *path, slpi_error *error)
 {
-    /* A device, a pipe or a link cannot be replaced by renaming. */
-    struct stat status;
-    const bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
-    *file = (output_file){.path = path, .draft = in_place ? NULL : intern_format("%s.part", path)};
-    file->stream = fopen(in_place ? path : file->draft, "wbe");
-    return file->stream != NULL || fail_on_file(error, "write", path);
+    return !path_exists(path) || remove(path) == 0 || fail_on_file(error, "remove", path);
 }
 
-bool output_close(output_file *file, slpi_error *error)
+bool memory_file_open(memory_file *file, slpi_error *error)
 {
-    bool written = fflush(file->stream) == 0 && !ferror(file->stream);
-    written = fclose(file->stream) == 0 && written;
-    if (written && (file->draft == NULL || rename(file->draft, file->path) == 0))
-        return true;
-    fail_on_file(error, "write", file->path);
-    if (file->draft != NULL)
-        unlink(file->draft);
-    return false;
+    *file = (memory_file){.descriptor = memfd_create("slpbench", 0)};
+    if (file->descriptor < 0)
+        return fail_on_file(error, "make", "a file in memory");
+    file->path = intern_format("/proc/self/fd/%d", file->descriptor);
+    return true;
 }
 
-bool write_bytes(const char *path, const void *bytes, size_t size, slpi_error *error)
+void memory_file_close(memory_file *file)
 {
-    output_file file;
-    if (!output_open(&file, path, error))
+    if (file->path != NULL)
+        close(file->descriptor);
+    *file = (memory_file){0};
+}
+
+bool memory_file_read(char **bytes, size_t *size, const memory_file *file, slpi_error *error)
+{
+    if (!read_bytes(bytes, size, file->path, SIZE_MAX / 2, error))
         return false;
-    fwrite(bytes, 1, size, file.stream);
-    return output_close(&file, error);
+    /* ulimit -f holds here too, and the writer may not have noticed. */
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_FSIZE, &limit) != 0 || *size < limit.rlim_cur)
+        return true;
+    free(*bytes);
+    *bytes = NULL;
+    return fail_with(error, "%s", strerror(EFBIG));
 }
 
 const bundled_file *bundled_named(const char *path)

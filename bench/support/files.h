@@ -2,7 +2,7 @@
 #ifndef BENCH_SUPPORT_FILES_H
 #define BENCH_SUPPORT_FILES_H
 
-#include "support/text.h"
+#include "support/output.h"
 
 /* These give interned strings. An absolute `name` stands alone. */
 const char *path_in(const char *folder, const char *name);
@@ -21,15 +21,21 @@ void remove_temporary_folder(const char *path);
 /* The whole file, with a NUL after it. The caller frees it. */
 bool read_bytes(char **bytes, size_t *size, const char *path, size_t max_size, slpi_error *error);
 
-/* A file that appears whole, when it is closed, or not at all. */
-typedef struct output_file {
-    FILE *stream;
-    const char *path, *draft;
-} output_file;
+/* Succeeds if there is none. */
+bool remove_file(const char *path, slpi_error *error);
 
-bool output_open(output_file *file, const char *path, slpi_error *error);
-bool output_close(output_file *file, slpi_error *error);
-bool write_bytes(const char *path, const void *bytes, size_t size, slpi_error *error);
+/* A file for a child to write to, which a full disk cannot cut short and which leaves no litter.
+ * Children inherit it, under the same path. All zero is none. */
+typedef struct memory_file {
+    const char *path;
+    int descriptor;
+} memory_file;
+
+bool memory_file_open(memory_file *file, slpi_error *error);
+void memory_file_close(memory_file *file);
+
+/* As read_bytes. */
+bool memory_file_read(char **bytes, size_t *size, const memory_file *file, slpi_error *error);
 
 /* Fills `error` from errno, and returns false. */
 bool fail_on_file(slpi_error *error, const char *action, const char *path);

@@ -4,12 +4,12 @@
 
 #include <sys/types.h>
 
-#include "support/text.h"
+#include "support/files.h"
 
 /* A fork whose child is killed when this process ends, however that happens. */
 pid_t fork_dependant(void);
 
-/* The status, as waitpid gives it. */
+/* The status, as waitpid gives it; that of a failure if there is none to be had. */
 int wait_for(pid_t child);
 
 /* Replaces this process by a program on the PATH, or exits with 127. */
@@ -18,17 +18,24 @@ _Noreturn void become(const char *const *arguments);
 typedef struct command_line {
     const char *const *arguments; /* ended by NULL */
     const char *folder;           /* to run in, or NULL */
-    const char *input, *output;   /* files, or NULL for nothing and for standard error */
-    const char *log; /* a file for standard error, shown only after a failure; or NULL */
-    bool hides_log;
+    const char *input;            /* a file, or NULL for nothing */
+    const char *output;           /* a file, written whole after a success; or NULL for the log */
+    const char *log;              /* not used */
+    bool hides_log;               /* else standard error is shown after a failure */
 } command_line;
 
-/* Fails unless it exits with 0. */
+/* Fails unless it exits with 0, and says how it ended. */
 bool run_program(const command_line *command, slpi_error *error);
 
-/* The two halves of that, for running several at once. The first gives -1 after a failure. */
-pid_t start_program(const command_line *command, slpi_error *error);
-bool finish_program(const command_line *command, pid_t child, slpi_error *error);
+typedef struct running_program {
+    const command_line *command;
+    pid_t process;
+    memory_file output, log;
+} running_program;
+
+/* The two halves of that, for running several at once. Finish each one that has started. */
+bool start_program(running_program *child, const command_line *command, slpi_error *error);
+bool finish_program(running_program *child, slpi_error *error);
 
 /* The file that this process runs. */
 const char *own_program(void);
