@@ -36,13 +36,19 @@ add_executable(faulty_slpbench cli/faulty.c)
 target_link_libraries(faulty_slpbench PRIVATE slpbench_static slpbench_inside)
 target_link_options(faulty_slpbench PRIVATE LINKER:--wrap=flock LINKER:--wrap=count_memory_kills
                     LINKER:--wrap=published_count_of LINKER:--wrap=worker_start LINKER:--wrap=worker_configure)
+add_executable(inject cli/inject.c)
+find_package(Threads REQUIRED)
+target_link_libraries(inject PRIVATE Threads::Threads)
+# It starts thousands of times, and a sanitizer's own calls would be caught in its filter.
+target_compile_options(inject PRIVATE -fno-sanitize=all)
+target_link_options(inject PRIVATE -fno-sanitize=all)
 add_executable(flint_reads cli/flint_reads.c)
 target_link_libraries(flint_reads PRIVATE deps::flint deps::gmp)
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
 # Valgrind, caps on address space and programs built apart do not mix with ASan. The test of layers runs no C.
 if(SLPI_SANITIZE)
-  list(FILTER scripts EXCLUDE REGEX "test_(build|install|instructions|layers|limits|workloads)\\.sh$")
+  list(FILTER scripts EXCLUDE REGEX "test_(build|callgrind|install|instructions|layers|limits|workloads)\\.sh$")
 endif()
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scripts})
 foreach(script ${scripts})
