@@ -69,10 +69,12 @@ slpi_status slpi_solve_agr14(slpi_poly *result, const slpi_univariate *problem, 
     slpi_pool pool = {0};
     size_t primes;
     slpi_scalings scalings = {0};
+    /* A view's scales are elements of its own field, which was chosen to be large enough. */
+    const slpi_ring *field = slpi_view_scales(problem->view) != NULL ? result->ring : NULL;
     slpi_status status = slpi_majority_primes(&primes, &pool.lambda, problem, 0, run);
     if (status == SLPI_OK)
         status =
-            slpi_scalings_init(&scalings, result->ring, problem->degree,
+            slpi_scalings_init(&scalings, field, problem->degree,
                                (double)primes * (double)problem->terms, problem->tolerance, run);
     if (status != SLPI_OK)
         return status;
@@ -304,4 +306,5 @@ const slpi_algorithm slpi_algorithm_agr14 = {
     .exponent_variables = 1,
     .exponent_log_degree = 3,
     .interpolate = interpolate,
-    .claim = claim};
+    .claim = claim,
+    .revision = 1};

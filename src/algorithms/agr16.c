@@ -104,7 +104,7 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
             slpi_run_afford(run, 4 * (double)(row_count * n * sizeof(ulong)), "a linear system");
     /* D bounds the total degree, which is what Schwartz and Zippel's lemma needs. */
     if (status == SLPI_OK)
-        status = slpi_scalings_init(&scalings, answer->ring, bounds.degree,
+        status = slpi_scalings_init(&scalings, NULL, bounds.degree,
                                     (double)(primes * row_count) * terms, bounds.tolerance, run);
     if (status != SLPI_OK)
         return status;

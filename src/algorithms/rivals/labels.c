@@ -146,14 +146,14 @@ static size_t cheapest_extension(const slpi_ring *base, double log2_degree, doub
     return best;
 }
 
-slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *base, const fmpz_t degree,
+slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *field, const fmpz_t degree,
                                double sums, double tolerance, slpi_run *run)
 {
-    *scalings = (slpi_scalings){.field = base};
+    *scalings = (slpi_scalings){.field = field};
     const double bits = log2(sums * sums / tolerance);
-    if (base == slpi_run_ring(run)) {
+    if (field == NULL) {
         const slpi_status status = slpi_run_extension(
-            &scalings->field, cheapest_extension(base, slpi_log2(degree), bits), run);
+            &scalings->field, cheapest_extension(slpi_run_ring(run), slpi_log2(degree), bits), run);
         if (status != SLPI_OK)
             return status;
     }

@@ -47,9 +47,9 @@ typedef struct slpi_scalings {
 } slpi_scalings;
 
 /* Chooses K and the number of scalings so that `sums` different polynomials of degree at most
- * `degree` all get different labels, except with probability tolerance / 2. K extends `base`, or is
- * `base` if that is already an extension of the run's field. The views are still to be made. */
-slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *base, const fmpz_t degree,
+ * `degree` all get different labels, except with probability tolerance / 2. K is `field`, or if
+ * that is NULL the cheapest extension of the run's. The views are still to be made. */
+slpi_status slpi_scalings_init(slpi_scalings *scalings, const slpi_ring *field, const fmpz_t degree,
                                double sums, double tolerance, slpi_run *run);
 void slpi_scalings_clear(slpi_scalings *scalings);
 
