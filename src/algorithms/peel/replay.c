@@ -148,10 +148,12 @@ static void gather_residues(size_t first, size_t end, size_t worker, void *data)
     for (size_t i = first; i < end; i++) {
         if (i + PREFETCH_DISTANCE < end)
             __builtin_prefetch(state->values + found->coefficients[i + PREFETCH_DISTANCE]);
-        ulong sum = state->values[found->coefficients[i]];
-        for (size_t j = i + 1; j < state->length && slpi_poly_compare_terms(found, i, j) == 0; j++)
+        const bool is_first = i == 0 || slpi_poly_compare_terms(found, i - 1, i) != 0;
+        ulong sum = is_first ? state->values[found->coefficients[i]] : 0;
+        for (size_t j = i + 1;
+             is_first && j < state->length && slpi_poly_compare_terms(found, i, j) == 0; j++)
             sum = nmod_add(sum, state->values[found->coefficients[j]], state->mod);
-        state->residues[i] = i > 0 && slpi_poly_compare_terms(found, i - 1, i) == 0 ? 0 : sum;
+        state->residues[i] = sum;
     }
 }
 
