@@ -37,7 +37,8 @@ void slpi_options_set_progress(slpi_options *options,
                                void *data);
 
 /* Gives an answer that has passed slpi_check, trying again after a randomised miss. Bounds that are
- * too small end in SLPI_GAVE_UP. After a failure `*answer` is NULL. `stats` may be NULL. */
+ * too small end in SLPI_GAVE_UP, and a callback that is shown to be no polynomial within its own
+ * bound in SLPI_BAD_INPUT. After a failure `*answer` is NULL. `stats` may be NULL. */
 slpi_status slpi_interpolate(slpi_poly **answer, slpi_stats *stats, const slpi_program *program,
                              const slpi_ring *ring, const slpi_options *options, slpi_error *error);
 
@@ -47,7 +48,8 @@ slpi_status slpi_attempt(slpi_poly **answer, slpi_stats *stats, const slpi_progr
 
 /* Compares `answer` with the program at random points, without the probe engine or any bound from
  * the user. SLPI_WRONG is certain. A wrong answer passes with probability below 2^-32, over the
- * seed. Of `options`, which may be NULL, it reads only the seed and the threads. */
+ * seed; for a callback, see slpi_stats_check_assumed_degree. Of `options`, which may be NULL, it
+ * reads only the seed and the threads. */
 slpi_status slpi_check(slpi_stats *stats, const slpi_poly *answer, const slpi_program *program,
                        const slpi_options *options, slpi_error *error);
 

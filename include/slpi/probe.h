@@ -88,7 +88,8 @@ void slpi_images_subtract(slpi_image *images, const slpi_poly *known,
                           const slpi_substitution *substitution, const ulong *moduli, size_t count,
                           slpi_run *run);
 
-/* The values of the view at (ratios_1^k, ..., ratios_n^k) for k < count. */
+/* The values of the view at (ratios_1^k, ..., ratios_n^k) for k < count. Those that a callback
+ * declines are worked out from further values, which count as probes too. */
 slpi_status slpi_probe_progression(ulong *values, const slpi_view *view, const ulong *ratios,
                                    size_t count);
 

@@ -26,7 +26,7 @@ slpi_program *slpi_program_create(size_t variables, const char *const *names);
 void slpi_program_destroy(slpi_program *program);
 
 /* Sets `*value` to f at a point, modulo a prime below 2^64. It returns false where it cannot, and
- * another prime or point is then tried. It is called on the thread that started the run. */
+ * other points or primes then make up for it. It is called on the thread that started the run. */
 typedef bool (*slpi_callback)(ulong *value, const ulong *point, ulong prime, void *data);
 
 /* In place of a program, for the algorithms that need only values. The total degree of f is below
@@ -84,7 +84,8 @@ size_t slpi_program_outputs(const slpi_program *program);
 /* NULL if the output has no name. */
 const char *slpi_program_output_name(const slpi_program *program, size_t output);
 
-/* A new program with all the variables, but only the instructions that this output needs. */
+/* A new program with all the variables, but only the instructions that this output needs. That of
+ * a callback calls the same function with the same data. */
 slpi_status slpi_program_extract(slpi_program **part, const slpi_program *program, size_t output,
                                  slpi_error *error);
 
@@ -102,7 +103,8 @@ size_t slpi_program_length(const slpi_program *program);
  * multiply, from log2(e) to twice that, and a determinant as its form without division. */
 uint64_t slpi_program_paper_length(const slpi_program *program);
 
-/* A hash of the instructions, the same on every machine. Names do not enter it. */
+/* A hash of the instructions, the same on every machine. Names do not enter it. Of a
+ * callback it hashes only the number of variables and the bound. */
 uint64_t slpi_program_digest(const slpi_program *program);
 
 /* Whether some constant is not an integer. */

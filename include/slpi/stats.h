@@ -59,6 +59,10 @@ double slpi_stats_recover_seconds(const slpi_stats *stats);
 /* The base-2 logarithm of a bound on the chance that the latest check passes a wrong answer. */
 double slpi_stats_check_error_log2(const slpi_stats *stats);
 
+/* 0 if that bound assumes nothing, as for every program. For a callback it holds only if the
+ * function is a polynomial of total degree below this, which no values can prove. */
+double slpi_stats_check_assumed_degree(const slpi_stats *stats);
+
 /* Calls `observer` each time a stretch of a phase ends, with that phase, on the thread that
  * started the run. Profilers use it to attribute their own counts. */
 void slpi_stats_set_observer(slpi_stats *stats, void (*observer)(slpi_phase ended, void *data),

@@ -1,4 +1,5 @@
 /* The entry points: bounds, attempts, and the check. */
+#include "algorithms/blame.h"
 #include "base/parallel.h"
 #include "probe/check.h"
 #include "probe/quotient.h"
@@ -7,7 +8,10 @@ enum {
     /* With the default chance of failure, 1/4, they all fail once in 2^24. */
     RANDOMISED_TRIES = 12,
     /* A program with at most this many terms by its own bound is not worth doubling up to. */
-    SMALL_BOUND = 16
+    SMALL_BOUND = 16,
+    /* While T is doubled for a callback, the search for a term above its degree goes to this share
+     * of T. That adds at most a quarter to the calls. */
+    BLAME_SHARE = 64
 };
 
 /* Larger bounds are refused by every algorithm that reads them; this keeps their sums in range. */
@@ -125,6 +129,8 @@ static slpi_status check(const request *job, const slpi_poly *answer, uint64_t s
     slpi_comparison comparison = {.program = job->program, .poly = answer, .threads = threads};
     const slpi_status status = slpi_compare_at_points(&comparison, &random, job->error);
     stopwatch.stats->check_error_log2 = comparison.error_log2;
+    stopwatch.stats->check_assumed_degree =
+        isinf(comparison.assumed_degree) ? 0 : comparison.assumed_degree;
     slpi_stopwatch_switch(&stopwatch, SLPI_PHASE_OTHER);
     slpi_parallel_finish(threads);
     return status;
@@ -180,7 +186,9 @@ static slpi_status explain_failure(const request *job, size_t tries)
     const char *cause = terms && degree ? "the bound T or D is too small"
                         : terms         ? "the bound T is too small"
                         : degree        ? "the bound D is too small"
-                                        : "the options are too weak for this program";
+                        : job->program->callback != NULL
+                            ? "the callback declines too much, or is no polynomial within its bound"
+                            : "the options are too weak for this program";
     return slpi_fail(job->error, SLPI_GAVE_UP,
                      "no verified answer after %zu %s (%.200s): probably %s", tries,
                      tries == 1 ? "attempt" : "attempts", last.message, cause);
@@ -215,11 +223,24 @@ static bool succeeds_without_degree(slpi_poly **answer, request job, uint64_t te
     return checked_attempt(answer, &job, terms, number) == SLPI_OK;
 }
 
+/* A callback that is not what it was said to be looks like bad luck, or like too many terms. */
+static slpi_status blame_callback(const request *job, slpi_status status)
+{
+    if (job->program->callback == NULL)
+        return status;
+    const slpi_status fault =
+        slpi_blame_callback(job->program, job->ring, job->options, job->error);
+    return fault != SLPI_OK ? fault : status;
+}
+
 slpi_status slpi_interpolate(slpi_poly **answer, slpi_stats *stats, const slpi_program *program,
                              const slpi_ring *ring, const slpi_options *options, slpi_error *error)
 {
     slpi_error latest = {0};
-    const request job = {stats, program, ring, options, error != NULL ? error : &latest};
+    slpi_stats unwanted = {0};
+    const request job = {stats != NULL ? stats : &unwanted, program, ring, options,
+                         error != NULL ? error : &latest};
+    const uint64_t *probes = &job.stats->counters[SLPI_COUNT_PROBES], earlier_probes = *probes;
     const uint64_t most_terms = options->terms != 0 ? options->terms : program_terms(program);
     const bool doubling =
         options->terms == 0 && !options->algorithm->finds_bounds && most_terms > SMALL_BOUND;
@@ -238,9 +259,13 @@ slpi_status slpi_interpolate(slpi_poly **answer, slpi_stats *stats, const slpi_p
             return status;
         }
         if (status != SLPI_GAVE_UP && status != SLPI_WRONG)
-            return status;
+            return status == SLPI_OK || *probes == earlier_probes ? status
+                                                                  : blame_callback(&job, status);
         if (terms == most_terms && --tries_left == 0)
-            return explain_failure(&job, number + 1);
+            return blame_callback(&job, explain_failure(&job, number + 1));
+        if (program->callback != NULL && terms < most_terms &&
+            slpi_blame_degree(program, ring, options, terms / BLAME_SHARE, job.error) != SLPI_OK)
+            return SLPI_BAD_INPUT;
         terms = FLINT_MIN(2 * terms, most_terms);
     }
 }

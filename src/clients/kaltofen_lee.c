@@ -24,7 +24,9 @@ enum {
     /* Pohlig and Hellman's method takes about the square root of the largest factor of q - 1. */
     SMOOTH_BITS = 32,
     /* The most values that the test of an answer takes, for a degree below 2^62. */
-    TEST_POINTS = 5
+    TEST_POINTS = 5,
+    /* An estimate of what FLINT's search for a recurrence holds, with its products. */
+    BYTES_PER_VALUE = 256
 };
 
 typedef struct {
@@ -67,6 +69,27 @@ static slpi_status extend_values(ulong **values, size_t known, const search *sta
     return status;
 }
 
+/* After `count` values that have no recurrence yet. Those of a callback may never have one, so
+ * there T and the memory limit end the search too. */
+static slpi_status may_go_on(size_t count, slpi_run *run)
+{
+    if ((double)count > 2 * slpi_probe_terms_bound(run))
+        return give_up(run, "the values fit no polynomial of this degree");
+    if (!slpi_probe_is_callback(run))
+        return slpi_run_afford_probes(run, 2 * (double)count, 1);
+    if (count > 2 * slpi_run_terms(run))
+        return give_up(run, "the values fit no polynomial of T terms");
+    slpi_status status = slpi_run_afford_probes(run, 2 * (double)count, 1);
+    if (status == SLPI_OK)
+        status = slpi_run_afford(run, 2 * (double)count * BYTES_PER_VALUE, "more values");
+    if (status == SLPI_OK)
+        return status;
+    const slpi_error limit = *slpi_run_error(run);
+    return slpi_fail(slpi_run_error(run), status,
+                     "the callback is not a polynomial, or has over %zu terms: %.200s", count / 2,
+                     limit.message);
+}
+
 /* Steps 2 to 4, as far as the coefficients. */
 static slpi_status find_nodes(search *state)
 {
@@ -83,10 +106,8 @@ static slpi_status find_nodes(search *state)
         locator = slpi_vector_create(count + 1, field);
         is_whole =
             status == SLPI_OK && slpi_find_recurrence(locator, &degree, values, count, field);
-        if (status == SLPI_OK && !is_whole && (double)count > 2 * slpi_probe_terms_bound(run))
-            status = give_up(run, "the values fit no polynomial of this degree");
-        else if (status == SLPI_OK && !is_whole)
-            status = slpi_run_afford_probes(run, 2 * (double)count, 1);
+        if (status == SLPI_OK && !is_whole)
+            status = may_go_on(count, run);
     }
     state->terms = status == SLPI_OK ? degree : 0;
     state->nodes = slpi_vector_create(state->terms, field);

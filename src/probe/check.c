@@ -13,8 +13,8 @@ enum {
     LEAST_LIFTED_TERMS = 2048,
     /* Up to this many points of a field of one word are as fast as folding. */
     FEW_POINTS = 2,
-    /* A ring is used as it is if each point gains this many bits; otherwise it is extended. */
-    LEAST_GAIN = 8,
+    /* More than ERROR_BITS, so that an answer is also caught if it is right at half the points. */
+    CALLBACK_POINTS = 40,
     /* What is left of a modulus after trial division has no prime below 2^this. */
     TRIAL_BITS = 16,
     /* Each is lost with probability below 2^-8, unless the divisor is zero. */
@@ -98,6 +98,13 @@ static slpi_status compare_once(const checker *check, const slpi_ring *ring,
         return slpi_fail(check->error, SLPI_UNSUPPORTED,
                          "a callback is checked over Z, Q, or GF(P) with P from 256 times its "
                          "degree to 2^64");
+    if (check->comparison->program->callback != NULL) {
+        /* Over Z and Q the primes are drawn from 2^63 on. */
+        const double size =
+            slpi_ring_is_finite(check->comparison->poly->ring) ? (double)ring->mod.n : 0x1p63;
+        check->comparison->assumed_degree =
+            fmin(check->comparison->assumed_degree, ldexp(size, -SLPI_LEAST_GAIN));
+    }
     slpi_point point;
     slpi_point_init(&point, check->comparison->program, ring, check->comparison->poly->ring);
     point.residue_size = residue_size;
@@ -149,14 +156,21 @@ static bool compare_by_folding(slpi_status *status, const checker *check, const 
 
 /* After a point that was lost. A divisor that is not zero vanishes at each with probability below
  * 2^-8. */
-static slpi_status lose_point(const checker *check, size_t *lost)
+static slpi_status lose_point(const checker *check, size_t *lost, size_t found)
 {
     const slpi_comparison *comparison = check->comparison;
-    if (++*lost < MOST_LOST_POINTS)
-        return SLPI_OK;
+    ++*lost;
     if (comparison->program->callback != NULL)
-        return slpi_fail(check->error, SLPI_BAD_INPUT, "the callback gave no value at %d points",
-                         MOST_LOST_POINTS);
+        return slpi_declines_too_many(*lost + found, found)
+                   ? slpi_fail(check->error, SLPI_BAD_INPUT,
+                               "the callback declined %zu of the check's %zu random points%s",
+                               *lost, *lost + found,
+                               slpi_ring_is_finite(comparison->poly->ring)
+                                   ? ""
+                                   : ", which are modulo primes of 64 bits")
+                   : SLPI_OK;
+    if (*lost < MOST_LOST_POINTS)
+        return SLPI_OK;
     if (comparison->zero_divisor == SLPI_NO_NODE)
         return slpi_fail(check->error, SLPI_BAD_INPUT, "a constant is not in %.60s",
                          comparison->poly->ring->name);
@@ -168,10 +182,23 @@ static slpi_status lose_point(const checker *check, size_t *lost)
                      place, comparison->poly->ring->name);
 }
 
+/* A callback's bound is only the caller's word, so each point is taken to gain the least that any
+ * does, less a little for a prime that divides the difference. The callback also picks the k points
+ * that count from up to N, which it can do in fewer than (e N / k)^k ways. */
+static size_t points_for_callback(const checker *check)
+{
+    const double calls = SLPI_CALLS_PER_VALUE * (CALLBACK_POINTS + SLPI_FORGIVEN_VALUES);
+    check->comparison->error_log2 =
+        CALLBACK_POINTS * (log2(M_E * calls / CALLBACK_POINTS) - (SLPI_LEAST_GAIN - 0.1));
+    return CALLBACK_POINTS;
+}
+
 /* The points needed when a wrong answer survives each with probability 2^-gain. A wrong answer is
  * wrong modulo some one factor of the modulus, so the bound is the worst over the factors. */
 static size_t points_for(const checker *check, double gain)
 {
+    if (check->comparison->program->callback != NULL && !check->comparison->trusts_callback)
+        return points_for_callback(check);
     const double points = floor(check->error_bits / gain) + 1;
     check->comparison->error_log2 = fmax(check->comparison->error_log2, -points * gain);
     return (size_t)points;
@@ -180,7 +207,7 @@ static size_t points_for(const checker *check, double gain)
 /* The degree of an extension that makes a field of 2^bits elements large enough. */
 static size_t extension_factor(const checker *check, double bits)
 {
-    if (bits - check->degree_log2 >= LEAST_GAIN)
+    if (bits - check->degree_log2 >= SLPI_LEAST_GAIN)
         return 1;
     return (size_t)ceil((check->degree_log2 + check->error_bits + 2) / bits);
 }
@@ -198,11 +225,11 @@ static slpi_status compare_in(const checker *check, const slpi_ring *ring, doubl
                               const fmpz *residue_size)
 {
     slpi_status status = SLPI_OK;
-    for (size_t left = points_for(check, bits - check->degree_log2), lost = 0;
-         left > 0 && status == SLPI_OK;) {
+    const size_t points = points_for(check, bits - check->degree_log2);
+    for (size_t found = 0, lost = 0; found < points && status == SLPI_OK;) {
         status = compare_once(check, ring, residue_size);
-        left -= status == SLPI_OK;
-        status = status == SLPI_GAVE_UP ? lose_point(check, &lost) : status;
+        found += status == SLPI_OK;
+        status = status == SLPI_GAVE_UP ? lose_point(check, &lost, found) : status;
     }
     return status;
 }
@@ -247,7 +274,7 @@ static slpi_status compare_modulo_power(const checker *check, const fmpz_t power
  * degree k has an irreducible factor of degree above k/2 with probability 0.499 or more. */
 static slpi_status compare_unfactored(const checker *check, const fmpz_t modulus)
 {
-    const size_t degree = 2 * (size_t)ceil((check->degree_log2 + LEAST_GAIN) / TRIAL_BITS);
+    const size_t degree = 2 * (size_t)ceil((check->degree_log2 + SLPI_LEAST_GAIN) / TRIAL_BITS);
     if (degree > SLPI_MAX_RING_DEGREE)
         return too_large(check);
     slpi_status status = SLPI_OK;
@@ -339,13 +366,13 @@ static slpi_status compare_modulo_primes(const checker *check)
     slpi_status status = SLPI_OK;
     fmpz_t prime;
     fmpz_init(prime);
-    for (size_t left = points_for(check, fmin(gain, 256)), lost = 0;
-         left > 0 && status == SLPI_OK;) {
+    const size_t points = points_for(check, fmin(gain, 256));
+    for (size_t found = 0, lost = 0; found < points && status == SLPI_OK;) {
         random_prime(prime, (size_t)bits, check->random);
         slpi_ring *field = slpi_ring_galois(prime, prime, degree);
         status = compare_once(check, field, NULL);
-        left -= status == SLPI_OK;
-        status = status == SLPI_GAVE_UP ? lose_point(check, &lost) : status;
+        found += status == SLPI_OK;
+        status = status == SLPI_GAVE_UP ? lose_point(check, &lost, found) : status;
         slpi_ring_destroy(field);
     }
     fmpz_clear(prime);
@@ -430,6 +457,7 @@ slpi_status slpi_compare_at_points(slpi_comparison *comparison, slpi_random *ran
     const checker check = {comparison, random, error, log2_of_degree(comparison), ERROR_BITS};
     comparison->zero_divisor = SLPI_NO_NODE;
     comparison->error_log2 = -HUGE_VAL;
+    comparison->assumed_degree = HUGE_VAL;
     if (check.degree_log2 > 2 * (double)SLPI_MAX_DEGREE_BITS)
         return too_high(error);
     /* Extending a prime field is far cheaper than embedding another field in its extension. */

@@ -6,15 +6,20 @@
 
 #include "slp/program/program.h"
 
+/* A ring is used as it is if each point gains this many bits; otherwise it is extended. */
+#define SLPI_LEAST_GAIN 8
+
 typedef struct slpi_comparison {
     const slpi_program *program;
     const slpi_poly *poly;
     size_t threads;
+    bool trusts_callback; /* its bound on the degree, which an algorithm's own test may do */
 
     /* Results. */
     uint64_t points;
     uint64_t extension_sum; /* of the degrees of the points' rings over the polynomial's */
     double error_log2;
+    double assumed_degree;  /* that bound needs a callback's degree below this; else infinite */
     slpi_node zero_divisor; /* the latest division that failed */
 } slpi_comparison;
 

@@ -1,6 +1,6 @@
 /* Values along a geometric progression, where each literal term advances by one product. */
 #include "base/parallel.h"
-#include "probe/run.h"
+#include "probe/callback.h"
 
 typedef struct {
     ulong *values;
@@ -156,37 +156,18 @@ static void evaluate_plan(progression job, const ulong *ratios, size_t count)
     slpi_vector_destroy(literal_ratios, literals->count, ring);
 }
 
-/* On the run's own thread, since the user's function need not be safe on others. */
-static slpi_status call_back(ulong *values, const slpi_view *view, const ulong *ratios,
-                             size_t count)
-{
-    const size_t n = view->plan->variables;
-    const nmod_t mod = view->ring->mod;
-    ulong *point = slpi_allocate(n, sizeof *point);
-    for (size_t i = 0; i < n; i++)
-        point[i] = view->scales != NULL ? view->scales[i] : 1;
-    bool is_defined = true;
-    for (size_t k = 0; is_defined && k < count; k++) {
-        is_defined = slpi_program_call_back(&values[k], view->run->program, point, mod);
-        for (size_t i = 0; i < n; i++)
-            point[i] = nmod_mul(point[i], ratios[i], mod);
-    }
-    slpi_free(point);
-    return is_defined ? SLPI_OK
-                      : slpi_fail(&view->run->error, SLPI_GAVE_UP, "the callback gave no value");
-}
-
 slpi_status slpi_probe_progression(ulong *values, const slpi_view *view, const ulong *ratios,
                                    size_t count)
 {
     slpi_run *run = view->run;
     const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_PROBE);
     slpi_status status = SLPI_OK;
-    if (slpi_probe_is_callback(run))
-        status = call_back(values, view, ratios, count);
-    else
+    if (slpi_probe_is_callback(run)) {
+        status = slpi_callback_progression(values, view, ratios, count);
+    } else {
         evaluate_plan((progression){.values = values, .view = view}, ratios, count);
-    slpi_run_count_probes(run, count, 1, slpi_view_weight(view));
+        slpi_run_count_probes(run, count, 1, slpi_view_weight(view));
+    }
     slpi_run_phase(run, outer);
     return status;
 }

@@ -202,8 +202,10 @@ slpi_status slpi_run_extension(const slpi_ring **field, size_t factor, slpi_run 
 slpi_status slpi_probe_agrees(bool *agrees, const slpi_poly *candidate, slpi_run *run)
 {
     const slpi_phase outer = slpi_run_phase(run, SLPI_PHASE_TERM_TEST);
-    slpi_comparison comparison = {
-        .program = run->program, .poly = candidate, .threads = run->threads};
+    slpi_comparison comparison = {.program = run->program,
+                                  .poly = candidate,
+                                  .threads = run->threads,
+                                  .trusts_callback = true};
     const slpi_status status = slpi_compare_at_points(&comparison, &run->random, &run->error);
     slpi_run_count(run, SLPI_COUNT_PROBES, comparison.points);
     slpi_run_count(run, SLPI_COUNT_PROBE_MODULUS_SUM, comparison.points);

@@ -32,6 +32,11 @@ struct slpi_run {
     slpi_program *shifted;
     ulong *degrees;
 
+    /* For a callback: its calls, their number when it was last examined, and the values on a line
+     * that last made up for a declined point. */
+    uint64_t calls, examined_calls;
+    size_t line_points;
+
     /* Made when first needed. */
     slpi_plan *fused_plan, *plain_plan, *point_plan;
     slpi_view *view;

@@ -83,6 +83,11 @@ double slpi_stats_check_error_log2(const slpi_stats *stats)
     return stats->check_error_log2;
 }
 
+double slpi_stats_check_assumed_degree(const slpi_stats *stats)
+{
+    return stats->check_assumed_degree;
+}
+
 void slpi_stats_set_observer(slpi_stats *stats, void (*observer)(slpi_phase ended, void *data),
                              void *data)
 {

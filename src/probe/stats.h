@@ -14,6 +14,7 @@ struct slpi_stats {
     slpi_wide probe_cost, lift_cost;
     uint64_t nanoseconds[SLPI_PHASES];
     double check_error_log2;
+    double check_assumed_degree; /* 0 for none */
     void (*observer)(slpi_phase ended, void *data);
     void *observer_data;
 };

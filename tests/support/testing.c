@@ -26,6 +26,12 @@ size_t effort(size_t base)
     return multiplier == NULL ? base : base * strtoul(multiplier, NULL, 10);
 }
 
+size_t by_tier(size_t fast, size_t all)
+{
+    const char *is_all = getenv("SLPI_TEST_ALL");
+    return is_all != NULL && strcmp(is_all, "1") == 0 ? all : fast;
+}
+
 slpi_ring *ring_named(const char *name)
 {
     slpi_ring *ring;
@@ -103,7 +109,8 @@ slpi_status run_trial(slpi_poly **answer, trial *settings, const slpi_program *p
                       const slpi_ring *ring)
 {
     slpi_registry *registry = slpi_registry_create();
-    slpi_options *options = slpi_options_create(slpi_registry_find(registry, settings->algorithm));
+    slpi_options *options = slpi_options_create(
+        settings->own != NULL ? settings->own : slpi_registry_find(registry, settings->algorithm));
     fmpz_t degree;
     fmpz_init(degree);
     if (settings->degree != NULL)
@@ -111,7 +118,8 @@ slpi_status run_trial(slpi_poly **answer, trial *settings, const slpi_program *p
     slpi_options_set_degree(options, degree);
     slpi_options_set_terms(options, settings->terms);
     slpi_options_set_seed(options, settings->seed);
-    slpi_options_set_memory_limit(options, (size_t)1 << 30);
+    slpi_options_set_memory_limit(options, settings->memory_limit != 0 ? settings->memory_limit
+                                                                       : (size_t)1 << 30);
     for (const char *const *option = settings->options; *option != NULL; option += 2)
         assert_int_equal(slpi_options_set(options, option[0], option[1], NULL), SLPI_OK);
     const slpi_status status = (settings->unchecked ? slpi_attempt : slpi_interpolate)(

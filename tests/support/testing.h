@@ -19,6 +19,10 @@
 /* How many random cases to run: `base` times the environment's SLPI_TEST_EFFORT. */
 size_t effort(size_t base);
 
+/* `fast` in the fast tier, and `all` under `./run_all.sh test --all`, which sets SLPI_TEST_ALL=1.
+ */
+size_t by_tier(size_t fast, size_t all);
+
 /* One of each storage and kind, ended by NULL. */
 extern const char *const test_rings[];
 
@@ -33,6 +37,8 @@ char *file_text(const char *path);
 
 typedef struct trial {
     const char *algorithm;
+    const slpi_algorithm *own; /* in place of that name */
+    size_t memory_limit;       /* 0 for 1 GiB */
     uint64_t terms;
     const char *degree; /* in decimal, or NULL */
     uint64_t seed;

@@ -136,7 +136,10 @@ slpi_status slpi_afford_prime(size_t index, double words, slpi_run *run)
 {
     if (index == MAX_PRIMES)
         return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED,
-                         "the coefficients need more than %d primes", MAX_PRIMES);
+                         "the coefficients need more than %d primes%s", MAX_PRIMES,
+                         slpi_probe_is_callback(run)
+                             ? ", or the callback is not one polynomial over this ring"
+                             : "");
     const slpi_status status = index == TRUSTED_PRIMES ? slpi_run_afford_powers(run) : SLPI_OK;
     if (status != SLPI_OK)
         return status;

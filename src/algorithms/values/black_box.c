@@ -3,6 +3,7 @@
 #include "algorithms/coefficients/fractions.h"
 #include "algorithms/images/primes.h"
 #include "poly/evaluate.h"
+#include "toolkit/primes.h"
 
 enum {
     /* A field in which so many random points fail to tell the monomials apart is too small. */
@@ -48,30 +49,56 @@ typedef struct {
     slpi_pool pool;
 } further_primes;
 
-static slpi_status solve_for_residues(ulong *residues, ulong *prime, size_t index, void *data)
+/* Whether the value after those that gave the residues agrees with them. */
+static bool predicts(ulong value, const ulong *residues, const slpi_nodes *nodes, nmod_t mod)
 {
-    further_primes *state = data;
+    for (size_t i = 0; i < nodes->count; i++)
+        value = nmod_sub(
+            value, nmod_mul(residues[i], nmod_pow_ui(nodes->points[i], nodes->count, mod), mod),
+            mod);
+    return value == 0;
+}
+
+static slpi_status solve_at_new_prime(ulong *residues, ulong *prime, further_primes *state)
+{
     const slpi_poly *support = state->support;
     *prime = support->ring->mod.n;
-    if (index == 0) {
-        _nmod_vec_set(residues, support->coefficients, support->length);
-        return SLPI_OK;
-    }
     slpi_run_phase(state->run, SLPI_PHASE_PRIMES);
     while (*prime == support->ring->mod.n)
         *prime = slpi_pool_draw(&state->pool, slpi_run_random(state->run));
     slpi_ring *field = slpi_ring_word_field(*prime);
-    ulong *ratio = slpi_allocate(support->variables + support->length, sizeof *ratio);
+    /* A callback's false bound gives false monomials, whose coefficients would never settle. */
+    const size_t count = support->length + slpi_probe_is_callback(state->run);
+    ulong *ratio = slpi_allocate(support->variables + count, sizeof *ratio);
     ulong *values = ratio + support->variables;
     slpi_nodes nodes;
     slpi_status status = slpi_separate_monomials(&nodes, ratio, support, field, state->run);
     if (status == SLPI_OK)
-        status = slpi_probe_values(values, field, NULL, ratio, support->length, state->run);
+        status = slpi_probe_values(values, field, NULL, ratio, count, state->run);
     if (status == SLPI_OK)
         slpi_nodes_solve_transposed(residues, &nodes, values);
+    if (status == SLPI_OK && count > support->length &&
+        !predicts(values[count - 1], residues, &nodes, field->mod))
+        status = slpi_fail(slpi_run_error(state->run), SLPI_GAVE_UP,
+                           "the values at another prime fit other monomials");
     slpi_nodes_clear(&nodes);
     slpi_free(ratio);
     slpi_ring_destroy(field);
+    return status;
+}
+
+static slpi_status solve_for_residues(ulong *residues, ulong *prime, size_t index, void *data)
+{
+    further_primes *state = data;
+    if (index == 0) {
+        *prime = state->support->ring->mod.n;
+        _nmod_vec_set(residues, state->support->coefficients, state->support->length);
+        return SLPI_OK;
+    }
+    slpi_status status = SLPI_GAVE_UP;
+    for (size_t left = slpi_probe_is_callback(state->run) ? SLPI_PRIME_TRIES : 1;
+         status == SLPI_GAVE_UP && left > 0; left--)
+        status = solve_at_new_prime(residues, prime, state);
     return status;
 }
 

@@ -51,7 +51,8 @@ static void append_terms(slpi_poly *poly, const fmpq *numbers, const slpi_poly *
 }
 
 /* The first t values give the coefficients, and one more shows whether a monomial is missing. */
-static slpi_status solve_in_field(ulong *residues, const slpi_ring *field, const lifting *state)
+static slpi_status solve_in_field(ulong *residues, bool *is_declined, const slpi_ring *field,
+                                  const lifting *state)
 {
     slpi_run *run = state->run;
     const size_t terms = slpi_poly_length(state->image), n = slpi_run_variables(run);
@@ -70,6 +71,7 @@ static slpi_status solve_in_field(ulong *residues, const slpi_ring *field, const
                              : give_up(run, "two monomials have one value");
     if (status == SLPI_OK)
         status = slpi_probe_progression(values, view, ratios, terms + 1);
+    *is_declined = status == SLPI_GAVE_UP && slpi_probe_is_callback(run);
     if (status == SLPI_OK)
         slpi_nodes_solve_transposed(residues, &nodes, values);
     ulong next = 0;
@@ -85,7 +87,7 @@ static slpi_status solve_in_field(ulong *residues, const slpi_ring *field, const
     return status;
 }
 
-static slpi_status add_prime(lifting *state)
+static slpi_status try_prime(lifting *state, bool *is_declined)
 {
     const size_t terms = slpi_poly_length(state->image);
     slpi_run_phase(state->run, SLPI_PHASE_PRIMES);
@@ -96,13 +98,23 @@ static slpi_status add_prime(lifting *state)
     slpi_run_phase(state->run, SLPI_PHASE_SOLVE);
     slpi_ring *field = slpi_ring_create_modulo(&prime, true);
     ulong *residues = new_array(terms, sizeof *residues);
-    const slpi_status status = solve_in_field(residues, field, state);
+    const slpi_status status = solve_in_field(residues, is_declined, field, state);
     for (size_t i = 0; status == SLPI_OK && i < terms; i++)
         fmpz_CRT_ui(state->residues + i, state->residues + i, state->modulus, residues[i],
                     (ulong)prime, 0);
-    fmpz_mul(state->modulus, state->modulus, &prime);
+    if (status == SLPI_OK)
+        fmpz_mul(state->modulus, state->modulus, &prime);
     flint_free(residues);
     slpi_ring_destroy(field);
+    return status;
+}
+
+static slpi_status add_prime(lifting *state)
+{
+    slpi_status status = SLPI_OK;
+    bool is_declined = true;
+    for (size_t tries = 0; is_declined && tries < SLPI_PRIME_TRIES; tries++)
+        status = try_prime(state, &is_declined);
     return status;
 }
 
@@ -133,7 +145,10 @@ slpi_status slpi_lift_coefficients(slpi_poly *answer, const slpi_poly *image, sl
             status = test_numbers(&agrees, numbers, &state);
         if (status == SLPI_OK && !agrees && primes == MOST_PRIMES)
             status = slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED,
-                               "the coefficients need more than %d primes", MOST_PRIMES);
+                               "the coefficients need more than %d primes%s", MOST_PRIMES,
+                               slpi_probe_is_callback(run)
+                                   ? ", or the callback is not one polynomial over this ring"
+                                   : "");
         if (status == SLPI_OK && !agrees)
             status = add_prime(&state);
     }

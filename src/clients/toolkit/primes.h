@@ -6,6 +6,9 @@
 
 #include <slpi/probe.h>
 
+/* A callback that declines half of all primes does so this often in a row once in 2^32. */
+#define SLPI_PRIME_TRIES 32
+
 /* The natural logarithm of a degree bound, taken to be at least 2. */
 double slpi_log_degree(const fmpz_t degree);
 

@@ -3,7 +3,7 @@
 
 slpi_status slpi_program_set_output(slpi_program *program, slpi_node node, slpi_error *error)
 {
-    if (node >= program->count)
+    if (slpi_program_is_open(program) && node >= program->count)
         slpi_program_reject(program, "the output is not a node of this program");
     if (program->status != SLPI_OK)
         return slpi_fail(error, program->status, "%s", program->error.message);
@@ -19,7 +19,7 @@ slpi_status slpi_program_set_output(slpi_program *program, slpi_node node, slpi_
 slpi_status slpi_program_add_output(slpi_program *program, const char *name, slpi_node node,
                                     slpi_error *error)
 {
-    if (program->output_count == SLPI_MAX_OUTPUTS)
+    if (slpi_program_is_open(program) && program->output_count == SLPI_MAX_OUTPUTS)
         slpi_program_reject(program, "more outputs than the limit of 100000");
     if (node >= program->count)
         slpi_program_reject(program, "the output is not a node of this program");

@@ -89,6 +89,8 @@ slpi_node slpi_program_reject(slpi_program *program, const char *cause)
 
 bool slpi_program_spend(slpi_program *program, size_t bytes)
 {
+    if (!slpi_program_is_open(program))
+        return false;
     program->bytes_taken += bytes;
     if (program->byte_limit == 0 && program->bytes_taken > SURELY_FREE_BYTES)
         program->byte_limit = slpi_machine_memory();
@@ -142,6 +144,8 @@ slpi_node slpi_program_constant(slpi_program *program, const fmpq_t value)
 {
     if (!fmpq_is_canonical(value))
         return slpi_program_reject(program, "a constant is not a fraction in lowest terms");
+    if (!slpi_program_is_open(program))
+        return SLPI_NO_NODE;
     program->has_fractions |= !fmpz_is_one(fmpq_denref(value));
     return append(program, SLPI_OP_CONSTANT,
                   store_constant(program, fmpq_numref(value), fmpq_denref(value)), 0);
@@ -159,7 +163,7 @@ slpi_node slpi_program_integer(slpi_program *program, int64_t value)
 
 slpi_node slpi_program_generator(slpi_program *program)
 {
-    program->has_generator = true;
+    program->has_generator = slpi_program_is_open(program);
     return append(program, SLPI_OP_GENERATOR, 0, 0);
 }
 
@@ -243,6 +247,8 @@ static slpi_node raise_to(slpi_program *program, slpi_node base, const fmpz_t ex
     const fmpz one = 1;
     if (fmpz_bits(exponent) > SLPI_MAX_DEGREE_BITS)
         return slpi_program_reject(program, "an exponent has more than the limit of 2^14 bits");
+    if (!slpi_program_is_open(program))
+        return SLPI_NO_NODE;
     if (!fmpz_is_zero(exponent))
         program->paper_length += (fmpz_bits(exponent) - 1) + (fmpz_popcnt(exponent) - 1);
     return append(program, SLPI_OP_POW, base, store_constant(program, exponent, &one));
@@ -292,6 +298,8 @@ size_t slpi_program_length(const slpi_program *program)
 uint64_t slpi_program_digest(const slpi_program *program)
 {
     uint64_t hash = slpi_hash_word(program->variables, program->output);
+    if (program->callback != NULL)
+        return slpi_hash_fmpz(slpi_hash_bytes(hash, "callback", 8), program->bounds.degree);
     for (size_t i = 0; i < program->count; i++) {
         const slpi_instruction step = program->instructions[i];
         hash = slpi_hash_word(hash + step.operation, (uint64_t)step.a << 32 | step.b);

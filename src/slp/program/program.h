@@ -163,6 +163,25 @@ uint32_t *slpi_program_uses(const slpi_program *program);
 /* The same for several results. One that is not a node is passed over. */
 uint32_t *slpi_program_uses_of(const slpi_program *program, const slpi_node *results, size_t count);
 
+/* Of a callback's bound. The check then has 15 bits to spare in a prime of one word. */
+#define SLPI_CALLBACK_DEGREE_BITS 48
+
+/* A callback must give a value at one point in this many, after a start that forgives bad luck. */
+#define SLPI_CALLS_PER_VALUE 16
+#define SLPI_FORGIVEN_VALUES 24
+
+static inline bool slpi_declines_too_many(uint64_t calls, uint64_t values)
+{
+    return calls >= SLPI_CALLS_PER_VALUE * (values + SLPI_FORGIVEN_VALUES);
+}
+
+/* False for a callback, which rejects the builder call. */
+bool slpi_program_is_open(slpi_program *program);
+
+/* SLPI_BAD_INPUT, for a callback whose total degree was found to pass its bound. */
+slpi_status slpi_program_refuse_degree(const slpi_program *program, ulong degree,
+                                       slpi_error *error);
+
 /* False where the callback has no value. */
 bool slpi_program_call_back(ulong *value, const slpi_program *program, const ulong *point,
                             nmod_t mod);

@@ -218,6 +218,10 @@ slpi_status slpi_program_extract(slpi_program **part, const slpi_program *progra
     *part = NULL;
     if (output >= slpi_program_outputs(program))
         return slpi_fail(error, SLPI_BAD_INPUT, "the program has no output %zu", output);
+    if (program->callback != NULL)
+        return slpi_program_from_callback(part, program->variables,
+                                          fmpz_get_ui(program->bounds.degree) + 1,
+                                          program->callback, program->callback_data, error);
     slpi_program *copy = slpi_program_like(program);
     const slpi_node node = slpi_program_copy(
         copy, program, program->output_count == 0 ? program->output : program->outputs[output].node,
