@@ -41,19 +41,19 @@ static void execute(const char *const *arguments)
     execvp(arguments[0], list);
 }
 
-static bool fail_to_start(slpi_error *error, const char *name, int cause)
+static void explain_no_start(slpi_error *error, const char *name, int cause)
 {
-    errno = cause;
-    return cause == ENOENT && strchr(name, '/') == NULL
-               ? fail_with(error, "cannot start %s; is it installed and on the PATH?", name)
-               : fail_on_file(error, "start", name);
+    if (cause == ENOENT && strchr(name, '/') == NULL)
+        fail_with(error, "cannot start %s; is it installed and on the PATH?", name);
+    else
+        fail_with(error, "cannot start %.600s: %s", name, strerror(cause));
 }
 
 void become(const char *const *arguments)
 {
     execute(arguments);
     slpi_error error;
-    fail_to_start(&error, arguments[0], errno);
+    explain_no_start(&error, arguments[0], errno);
     say("%s", error.message);
     _exit(NOT_STARTED);
 }
@@ -111,7 +111,8 @@ bool start_program(running_program *child, const command_line *command, slpi_err
     if (cause == 0)
         return true;
     program_clear(child);
-    return fail_to_start(error, command->arguments[0], cause);
+    explain_no_start(error, command->arguments[0], cause);
+    return false;
 }
 
 static bool explain_failure(const running_program *child, int status, slpi_error *error)

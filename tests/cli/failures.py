@@ -201,8 +201,9 @@ class Bench:
     def run(self, command: str, prefix: tuple[str, ...] = (), **settings: Any) -> Outcome:
         words = [word.format(slpbench=self.slpbench) for word in shlex.split(command)]
         with open(self.work / "stdout", "wb") as output:
+            settings = {"stdout": output, "env": self.environment, **settings}
             ended = subprocess.run([*prefix, self.slpbench, *words], cwd=self.work, stdin=subprocess.DEVNULL,
-                                   stderr=subprocess.PIPE, **{"stdout": output, "env": self.environment} | settings)
+                                   stderr=subprocess.PIPE, **settings)
         return Outcome(ended.returncode, ended.stderr.decode(errors="replace"), self.read_files())
 
     def attempt(self, prefix: tuple[str, ...] = (), **settings: Any) -> Outcome:

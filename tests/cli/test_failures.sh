@@ -33,7 +33,7 @@ test_every_command_has_a_case() {
 }
 
 test_the_injector_fails_the_chosen_call() {
-    local writes='for name in a b c; do echo text >$name; done'
+    local writes='echo text >a; echo text >b; echo text >c'
     exits 0 inject log write 2 once "$BASH" -c "$writes"
     has err 'No space left on device'
     same "$(cut -f2 log) $(stat -c %s a b c | xargs)" "$(pwd -P)/b 5 0 5"
