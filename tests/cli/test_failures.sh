@@ -7,11 +7,11 @@ failures() {
     /usr/bin/python3 "$root/tests/cli/failures.py" "$build" "$@"
 }
 
-# A sanitized program starts several times slower, so it gets a sample.
-every_failure() {
-    local sample=1
-    ! grep -q '^SLPI_SANITIZE:BOOL=ON' "$build/CMakeCache.txt" || sample=4
-    failures --sample "$sample" "$@"
+# sample N ARGUMENT... takes every N-th failure, and fewer from a sanitized program, which takes four times as long.
+sample() {
+    local step=$1
+    ! grep -q '^SLPI_SANITIZE:BOOL=ON' "$build/CMakeCache.txt" || step=$((4 * step))
+    failures --sample "$step" "${@:2}"
 }
 
 commands() {
@@ -47,7 +47,7 @@ test_the_injector_fails_the_chosen_call() {
 
 test_a_sample_of_failures_in_each_command() {
     mapfile -t names < <(commands)
-    failures --sample 13 "${names[@]}" --without crosscheck
+    sample 13 "${names[@]}" --without crosscheck
 }
 
 test_a_new_label_survives_a_failure() {
@@ -107,21 +107,21 @@ test_a_reproduction_replaces_only_its_own_rows() {
 }
 
 long_test_every_failure_of_run() {
-    every_failure 'run*' --without run-instructions
+    sample 1 'run*' --without run-instructions
 }
 
 long_test_every_failure_of_drawing() {
-    every_failure 'plot*' report 'history*'
-    failures --sample 5 report-again
+    sample 1 'plot*' report 'history*'
+    sample 5 report-again
 }
 
 long_test_every_failure_of_compare() {
-    every_failure 'compare*'
+    sample 1 'compare*'
 }
 
 long_test_every_failure_of_the_other_commands() {
     needs hyperfine
-    every_failure '*' --without 'run*' --without 'plot*' --without report --without report-again --without 'history*' \
+    sample 1 '*' --without 'run*' --without 'plot*' --without report --without report-again --without 'history*' \
         --without 'compare*'
 }
 
