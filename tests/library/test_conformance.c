@@ -1,7 +1,7 @@
 /* Every algorithm of the registry, in every ring, against FLINT's expansion. */
 #include "poly/poly.h"
+#include "support/grid.h"
 #include "support/oracle.h"
-#include "support/testing.h"
 
 static slpi_registry *registry;
 static slpi_ring *integers;
@@ -11,67 +11,95 @@ static const slpi_ring *ring_for(const slpi_algorithm *algorithm, const slpi_rin
     return (algorithm->rings & wanted->kind) != 0 ? wanted : integers;
 }
 
-/* What an algorithm may refuse among these small cases; anything else must be answered. */
-static bool may_refuse(const slpi_algorithm *algorithm, const slpi_ring *ring, const fmpz_t degree)
+static grid *whole_registry(void)
 {
-    const bool high_degree = fmpz_bits(degree) > 20;
-    const bool black_box =
-        strcmp(algorithm->name, "ben-or-tiwari") == 0 || strcmp(algorithm->name, "zippel") == 0;
-    if ((algorithm->rings & ring->kind) == 0)
-        return true;
-    if (black_box && slpi_ring_is_finite(ring) &&
-        (fmpz_bits(ring->modulus) < 32 || ring->holds_fmpz))
-        return true;
-    if (strncmp(algorithm->name, "huang-", 6) == 0 || strcmp(algorithm->name, "kaltofen-lee") == 0)
-        return slpi_ring_is_finite(ring) &&
-               (fmpz_cmp(ring->modulus, degree) < 0 || fmpz_bits(ring->modulus) < 4);
-    if (strcmp(algorithm->name, "klivans-spielman") == 0)
-        return high_degree;
-    if (strcmp(algorithm->name, "expand") == 0 || strcmp(algorithm->name, "flint") == 0 ||
-        strcmp(algorithm->name, "packed") == 0)
-        return ring->degree > 1 && ring->holds_fmpz;
-    return high_degree && (black_box || strcmp(algorithm->name, "dense") == 0);
+    return grid_create(slpi_registry_create(), by_tier(GRID_MEMORY, (size_t)1 << 30));
 }
 
-/* One unchecked attempt with tight bounds, and a failure chance too small to matter. */
-static void assert_conforms(const slpi_algorithm *algorithm, const slpi_program *program,
-                            const slpi_poly *expected, uint64_t spare_terms, uint64_t seed)
+/* The algorithms that scale take most of their time in the extensions that the fast tier leaves to
+ * the small grid. */
+static bool is_in_tier(const slpi_ring *ring)
 {
-    fmpz_t degree;
-    fmpz_init(degree);
-    slpi_poly_degree(degree, expected);
-    fmpz_add_ui(degree, degree, expected->length == 0 ? 2 : 1);
-    char *digits = fmpz_get_str(NULL, 10, degree);
-    trial settings = {.algorithm = algorithm->name,
-                      .terms = FLINT_MAX(1, expected->length + spare_terms),
-                      .degree = digits,
-                      .seed = seed,
-                      .unchecked = true};
-    if (strcmp(slpi_algorithm_option(algorithm, 0)->name, "mu") == 0) {
-        settings.options[0] = "mu";
-        settings.options[1] = "0.001";
-    }
-    slpi_poly *answer;
-    const slpi_status status = run_trial(&answer, &settings, program, expected->ring);
-    const bool refused =
-        status == SLPI_UNSUPPORTED && may_refuse(algorithm, expected->ring, degree);
-    if (!refused && (status != SLPI_OK || !slpi_poly_equal(answer, expected)))
-        fail_msg("%s over %s, seed %lu: %s\n%.1000s", algorithm->name, expected->ring->name,
-                 (unsigned long)seed, status == SLPI_OK ? "a wrong answer" : settings.error.message,
-                 program_text(program));
-    slpi_poly_destroy(answer);
-    slpi_free(digits);
-    fmpz_clear(degree);
+    return ring->degree <= by_tier(1, SIZE_MAX);
 }
 
-static void assert_all_conform(slpi_program *program, const slpi_ring *ring, uint64_t spare_terms,
-                               uint64_t seed)
+/* Takes over the program. */
+static void run_program(grid *cells, slpi_program *program, const slpi_ring *ring,
+                        uint64_t spare_terms)
 {
-    slpi_poly *expected = expand_with_flint(program, ring);
-    for (size_t i = 0; i < slpi_registry_count(registry); i++)
-        assert_conforms(slpi_registry_at(registry, i), program, expected, spare_terms, seed);
-    slpi_poly_destroy(expected);
+    grid_run_program(cells, program, ring, spare_terms);
     slpi_program_destroy(program);
+}
+
+/* The long tests have the whole grid. */
+TEST(a_small_grid)
+{
+    static const char *const rings[] = {
+        "Z",       "Q",        "Z/6",      "GF(2)",    "GF(1048583)", "GF(2^61-1)", "GF(2^64+13)",
+        "GF(2^8)", "GF(2^20)", "GF(2^36)", "GF(2^65)", "GF(3^4)",     "GF(1009^2)"};
+    static const size_t variables[] = {1, 2, 5};
+    const fmpz degree = 16;
+    grid *cells = grid_create(slpi_registry_create(), GRID_MEMORY);
+    for (size_t i = 0; i < COUNT_OF(rings); i++)
+        for (size_t j = 0; j < COUNT_OF(variables); j++)
+            grid_run_cell(cells, rings[i], variables[j], &degree);
+    for (size_t n = 1; n <= 2; n++) {
+        grid_run_boundary(cells, "Z", n, 64, n);
+        grid_run_boundary(cells, "GF(2^61-1)", n, 63, n);
+    }
+    grid_run_misses(cells, "GF(2^20)", 2, 16, 0.25, effort(16));
+    assert_int_equal(grid_finish(cells, true), 0);
+}
+
+/* The values are those of exact sums of the binomial distribution. */
+TEST(the_bound_on_misses_is_the_binomial_tail)
+{
+    assert_int_equal(most_misses(100, 0.25), 47);
+    assert_int_equal(most_misses(30, 0.25), 20);
+    assert_int_equal(most_misses(30, 0.001), 3);
+}
+
+static slpi_status expand_rightly(slpi_poly *answer, slpi_run *run)
+{
+    return slpi_registry_find(registry, "expand")->interpolate(answer, run);
+}
+
+static slpi_status refuse_extensions(slpi_poly *answer, slpi_run *run)
+{
+    return answer->ring->degree > 1 ? slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED, "no")
+                                    : expand_rightly(answer, run);
+}
+
+static slpi_status miss_in_extensions(slpi_poly *answer, slpi_run *run)
+{
+    const bool misses = answer->ring->degree > 1 && slpi_random_below(4, slpi_run_random(run)) > 0;
+    return misses ? SLPI_OK : expand_rightly(answer, run);
+}
+
+static size_t faults_of(slpi_status (*body)(slpi_poly *, slpi_run *), unsigned rings)
+{
+    const slpi_algorithm planted = {.size = sizeof planted,
+                                    .name = "planted",
+                                    .kind = SLPI_MONTE_CARLO,
+                                    .rings = rings,
+                                    .options = slpi_registry_find(registry, "expand")->options,
+                                    .interpolate = body};
+    slpi_registry *with = slpi_registry_create();
+    assert_int_equal(slpi_registry_add(with, &planted, NULL), SLPI_OK);
+    grid *cells = grid_create(with, GRID_MEMORY);
+    static const char *const names[] = {"Z", "Q", "Z/6", "GF(2^61-1)", "GF((2^61-1)^2)"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        grid_run_misses(cells, names[i], 1, 4, 0.25, 8);
+    return grid_finish(cells, true);
+}
+
+TEST(the_grid_finds_planted_faults)
+{
+    assert_int_equal(faults_of(expand_rightly, SLPI_RINGS_ALL), 0);
+    /* The refusal itself, and the kind of ring that is left with no answer. */
+    assert_int_equal(faults_of(refuse_extensions, SLPI_RINGS_ALL), 2);
+    assert_int_equal(faults_of(refuse_extensions, SLPI_RING_PRIME_FIELD), 0);
+    assert_in_range(faults_of(miss_in_extensions, SLPI_RINGS_ALL), 1, 2);
 }
 
 TEST(edge_cases_in_every_ring)
@@ -87,37 +115,46 @@ TEST(edge_cases_in_every_ring)
                  {"x^999 + 1", 9},                  /* both ends, and a loose T */
                  {"(2x + 3)(3x + 2)", 0},           /* zero divisors */
                  {"1 + x^30030 + x^60060 + x^90090", 0}};
+    grid *cells = whole_registry();
     for (const char *const *name = test_rings; *name != NULL; name++) {
         slpi_ring *ring = ring_named(*name);
-        for (size_t i = 0; i < COUNT_OF(cases); i++)
-            assert_all_conform(program_of(cases[i].text), ring, cases[i].spare_terms, i);
+        for (size_t i = 0; is_in_tier(ring) && i < COUNT_OF(cases); i++)
+            run_program(cells, program_of(cases[i].text), ring, cases[i].spare_terms);
         slpi_ring_destroy(ring);
     }
+    assert_int_equal(grid_finish(cells, false), 0);
 }
 
 TEST(random_programs_in_every_ring)
 {
     slpi_random random;
     slpi_random_init(&random, 6);
+    /* Just within its limit of 2^26, klivans-spielman takes seconds. */
+    const uint64_t high = by_tier(1 << 30, 1 << 26);
+    grid *cells = whole_registry();
     for (const char *const *name = test_rings; *name != NULL; name++) {
         slpi_ring *ring = ring_named(*name);
         const bool slow = ring->degree > 1;
-        for (size_t i = 0; i < effort(slow ? 1 : 3); i++)
-            assert_all_conform(random_program(slow ? 2 : 1 + i % 3,
-                                              i % 3 == 0 && !slow ? 1 << 26 : 3, ring, &random),
-                               ring, i % 2, i);
+        for (size_t i = 0; is_in_tier(ring) && i < effort(slow ? 1 : 3); i++)
+            run_program(
+                cells,
+                random_program(slow ? 2 : 1 + i % 3, i % 3 == 0 && !slow ? high : 3, ring, &random),
+                ring, i % 2);
         slpi_ring_destroy(ring);
     }
+    assert_int_equal(grid_finish(cells, false), 0);
 }
 
 TEST(exponents_beyond_a_word)
 {
     static const char *const rings[] = {"Z", "Z/6", "GF(2)", "GF(2^61-1)"};
-    for (size_t i = 0; i < COUNT_OF(rings); i++) {
+    grid *cells = whole_registry();
+    for (size_t i = 0; i < by_tier(2, COUNT_OF(rings)); i++) {
         slpi_ring *ring = ring_named(rings[i]);
-        assert_all_conform(program_of("(x^(2^198) + 5y^(3^100))*(x^7 - y^(2^64))"), ring, 0, i);
+        run_program(cells, program_of("(x^(2^198) + 5y^(3^100))*(x^7 - y^(2^64))"), ring, 0);
         slpi_ring_destroy(ring);
     }
+    assert_int_equal(grid_finish(cells, false), 0);
 }
 
 static void assert_same_run(const char *algorithm, const slpi_program *program,
@@ -202,6 +239,9 @@ TEST(bounds_are_found_when_absent_and_blamed_when_too_small)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_small_grid),
+        cmocka_unit_test(the_bound_on_misses_is_the_binomial_tail),
+        cmocka_unit_test(the_grid_finds_planted_faults),
         cmocka_unit_test(edge_cases_in_every_ring),
         cmocka_unit_test(random_programs_in_every_ring),
         cmocka_unit_test(exponents_beyond_a_word),

@@ -92,7 +92,6 @@ TEST(a_caller_may_fork_after_using_threads)
 #endif
     const pid_t child = fork();
     if (child == 0) {
-        alarm(60);
         _exit(interpolates_on_threads() ? 0 : 1);
     }
     int status;

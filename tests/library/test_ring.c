@@ -94,8 +94,10 @@ TEST(extensions_are_fields_that_contain_their_base)
     slpi_random_init(&random, 2);
     for (const char *const *name = test_rings; *name != NULL; name++) {
         slpi_ring *field = ring_named(*name);
-        for (size_t factor = 2; (field->kind & SLPI_RINGS_FINITE_FIELDS) != 0 && factor <= 3;
-             factor++) {
+        /* FLINT takes seconds to find the roots that embed a field of high degree. */
+        const bool is_tried =
+            (field->kind & SLPI_RINGS_FINITE_FIELDS) != 0 && field->degree <= by_tier(64, SIZE_MAX);
+        for (size_t factor = 2; is_tried && factor <= 3; factor++) {
             slpi_ring *extension = slpi_ring_extend(field, factor);
             for (size_t i = 0; i < effort(5); i++)
                 check_extension(field, extension, &random);
