@@ -33,7 +33,7 @@ set_aside_if_stale() {
 }
 
 run_experiments() {
-    local size=$1 output=$2 flags=() status=0
+    local size=$1 output=$2 flags=() status=0 figure
     require "${build_needs[@]}" "${run_needs[@]}"
     build build slpbench
     slpbench=$root/build/slpbench
@@ -52,6 +52,10 @@ run_experiments() {
         say "The clock was not checked against hyperfine; the report goes on without that."
     say "Drawing $output/figures/fig01 to fig18, and the rest"
     "$slpbench" report "$output"
+    # A figure whose rows a time limit left undone is not drawn, and that is no failure of `report`.
+    for figure in "$output"/figures/fig{01..18}.{png,svg,pdf}; do
+        [[ -s $figure ]] || { say "$figure was not drawn; running this again goes on with its trials." && return 1; }
+    done
     return "$status"
 }
 

@@ -33,8 +33,9 @@ main() {
     require "${build_needs[@]}" || exit 128
     if [[ ! -x $old/build/slpbench ]]; then
         say "Building $commit"
-        mkdir -p "$old/source"
-        git -C "$root" archive "$commit" | tar -x -C "$old/source"
+        # Any other status of a full disk would tell a bisection that this commit is bad.
+        mkdir -p "$old/source" || exit 125
+        git -C "$root" archive "$commit" | tar -x -C "$old/source" || exit 125
         build_tree "$old/source" "$old/build" slpbench -DSLPI_COMMIT="$commit" || exit 125
     fi
     build build/revisions/working slpbench || exit 125

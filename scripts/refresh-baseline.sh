@@ -7,8 +7,9 @@ source "$(dirname "$0")/setup.sh"
 
 require "${build_needs[@]}"
 build build slpbench
-scratch=$(mktemp -d)
+# On the same disk, so that the files are replaced whole.
+scratch=$(mktemp -d "$root/data/baseline.XXXXXX")
 trap 'rm -rf "$scratch"' EXIT
 "$root/build/slpbench" run "$root/data/baseline.json" -o "$scratch"
 mkdir -p "$root/data/baseline"
-cp "$scratch/results.csv" "$scratch/manifest.json" "$root/data/baseline/"
+mv "$scratch/results.csv" "$scratch/manifest.json" "$root/data/baseline/"

@@ -27,37 +27,36 @@ static const char *hash_of(const history_entry *entry)
     return intern_format("%.*s", is_hash ? HASH_DIGITS : 0, entry->commit);
 }
 
-/* The commits and their ancestors, a line each, oldest first; or NULL. The caller frees it. */
-static char *list_ancestors(const history *past, const char *scratch)
+/* The commits and their ancestors, a line each, oldest first; or NULL. The caller frees it. The
+ * files are in memory, so that a full disk cannot change the order. */
+static char *list_ancestors(const history *past)
 {
-    const command_line command = {
-        .arguments =
-            (const char *const[]){"git", "rev-list", "--topo-order", "--reverse", "--stdin", NULL},
-        .input = path_in(scratch, "commits"),
-        .output = path_in(scratch, "ancestors"),
-        .log = path_in(scratch, "log"),
-        .hides_log = true};
+    memory_file commits = {0}, ancestors = {0};
     output_file file;
     slpi_error ignored;
-    if (!output_open(&file, command.input, &ignored))
-        return NULL;
-    for (size_t i = 0; i < past->count; i++)
-        fprintf(file.stream, "%s\n", hash_of(&past->entries[i]));
     char *text = NULL;
     size_t size;
-    if (output_close(&file, &ignored) && run_program(&command, &ignored))
-        read_bytes(&text, &size, command.output, SIZE_MAX / 2, &ignored);
+    if (memory_file_open(&commits, &ignored) && memory_file_open(&ancestors, &ignored) &&
+        output_open(&file, commits.path, &ignored)) {
+        const command_line command = {.arguments =
+                                          (const char *const[]){"git", "rev-list", "--topo-order",
+                                                                "--reverse", "--stdin", NULL},
+                                      .input = commits.path,
+                                      .output = ancestors.path,
+                                      .hides_log = true};
+        for (size_t i = 0; i < past->count; i++)
+            fprintf(file.stream, "%s\n", hash_of(&past->entries[i]));
+        if (output_close(&file, &ignored) && run_program(&command, &ignored))
+            memory_file_read(&text, &size, &ancestors, &ignored);
+    }
+    memory_file_close(&commits);
+    memory_file_close(&ancestors);
     return text;
 }
 
 static bool rank_by_git(ranked *all, const history *past)
 {
-    const char *scratch;
-    slpi_error ignored;
-    if (!make_temporary_folder(&scratch, &ignored))
-        return false;
-    char *text = list_ancestors(past, scratch), *rest = text;
-    remove_temporary_folder(scratch);
+    char *text = list_ancestors(past), *rest = text;
     index_map places = {0};
     while (rest != NULL)
         index_map_add(&places, hash_text(0, strsep(&rest, "\n")), places.count);

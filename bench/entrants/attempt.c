@@ -55,8 +55,9 @@ static slpi_status judge_end(entrant_attempt *attempt, bool was_killed_for_memor
     if (!channel->has_report)
         return slpi_fail(error, SLPI_SYSTEM, "the process that watched it has died");
     if (report->end == COMMAND_NOT_STARTED)
-        return slpi_fail(error, SLPI_UNSUPPORTED, "cannot start %.100s: %s",
-                         attempt->launch.arguments[0], strerror(report->status));
+        return slpi_fail(error, is_machine_failure(report->status) ? SLPI_SYSTEM : SLPI_UNSUPPORTED,
+                         "cannot start %.100s: %s", attempt->launch.arguments[0],
+                         strerror(report->status));
     if (report->end == COMMAND_OVER_MEMORY)
         return slpi_fail(error, SLPI_LIMIT, "over %zu MB", attempt->question.memory_limit >> 20);
     if (report->end == COMMAND_OVER_TIME)

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <inttypes.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "entrants/launch.h"
@@ -67,23 +68,41 @@ static const char *version_line(const char *text)
     return printable_text(line, FLINT_MIN(MOST_VERSION_LENGTH, strcspn(line, "\n")));
 }
 
-/* From either stream; "" if the command fails. */
-static const char *version_of(const entrant_spec *entrant)
+/* From either stream; "" if the command is absent or fails. NULL if it was kept from answering,
+ * since the next run would take a version that was not learnt for another one. */
+static const char *read_version(const command_channel *channel, const char *program,
+                                slpi_error *error)
+{
+    const keeper_report *report = &channel->report;
+    const bool has_ended = channel->has_report && report->end == COMMAND_ENDED;
+    if (!channel->has_report && !channel->has_overflowed)
+        fail_with(error, "the process that watched %.100s has died", program);
+    else if (report->end == COMMAND_NOT_STARTED && is_machine_failure(report->status))
+        fail_with(error, "cannot start %.100s: %s", program, strerror(report->status));
+    else if (has_ended && WIFSIGNALED(report->status) && WTERMSIG(report->status) == SIGKILL)
+        fail_with(error, "%.100s was killed by signal %d", program, SIGKILL);
+    else
+        return has_ended && report->status == 0
+                   ? version_line(channel->size > 0 ? channel->text : tail_text(channel->tail))
+                   : "";
+    return NULL;
+}
+
+static const char *version_of(const entrant_spec *entrant, slpi_error *error)
 {
     if (!json_is_array(entrant->version))
         return entrant->version != NULL ? json_scalar_text(entrant->version) : "";
-    slpi_error ignored;
     entrant_launch launch;
-    const char *version = "";
-    if (launch_prepare(&launch, entrant, entrant->version, NULL, &ignored) == SLPI_OK) {
+    const char *version = NULL;
+    if (launch_prepare(&launch, entrant, entrant->version, NULL, error) == SLPI_OK) {
         launch.order.seconds = VERSION_SECONDS;
         launch.order.memory_kb = slpi_machine_memory() >> 10;
         command_channel channel;
         error_tail tail;
-        if (channel_open(&channel, &launch.order, &tail, MOST_VERSION_BYTES, &ignored))
+        if (channel_open(&channel, &launch.order, &tail, MOST_VERSION_BYTES, error)) {
             channel_finish(&channel);
-        if (channel.has_report && channel.report.end == COMMAND_ENDED && channel.report.status == 0)
-            version = version_line(channel.size > 0 ? channel.text : tail_text(&tail));
+            version = read_version(&channel, launch.arguments[0], error);
+        }
         channel_clear(&channel);
     }
     launch_clear(&launch);
@@ -141,16 +160,21 @@ static json_t *files_of(const entrant_spec *entrant)
     return files;
 }
 
-/* `known` has those that other experiments have asked for already. */
-static json_t *identity_of(const algorithm_variant *chosen, json_t *known)
+/* `known` has those that other experiments have asked for already. NULL after a failure. */
+static json_t *identity_of(const algorithm_variant *chosen, json_t *known, slpi_error *error)
 {
     const char *key = intern_format(
         "%s %s", description_of(chosen),
         json_is_string(chosen->entrant.version) ? json_string_value(chosen->entrant.version) : "");
-    if (json_object_get(known, key) == NULL)
-        json_object_set_new(known, key,
-                            json_pack("{ss so}", "version", version_of(&chosen->entrant), "files",
-                                      files_of(&chosen->entrant)));
+    if (json_object_get(known, key) != NULL)
+        return json_object_get(known, key);
+    const char *version = version_of(&chosen->entrant, error);
+    if (version == NULL)
+        fail_at(error, intern_format("the version of \"%s\"", chosen->label));
+    else
+        json_object_set_new(
+            known, key,
+            json_pack("{ss so}", "version", version, "files", files_of(&chosen->entrant)));
     return json_object_get(known, key);
 }
 
@@ -159,16 +183,19 @@ json_t *identify_entrants(const experiment_list *list, slpi_error *error)
     if (!check_commands_allowed(list, error))
         return NULL;
     json_t *versions = json_object(), *known = json_object();
+    bool valid = true;
     FOR_EACH (const experiment_spec, source, list->items, list->count) {
         FOR_EACH (const algorithm_variant, chosen, source->variants, source->variant_count) {
-            if (!variant_is_entrant(chosen))
+            if (!valid || !variant_is_entrant(chosen))
                 continue;
             if (json_object_get(versions, source->name) == NULL)
                 json_object_set_new(versions, source->name, json_object());
-            json_object_set(json_object_get(versions, source->name), chosen->label,
-                            identity_of(chosen, known));
+            valid = json_object_set(json_object_get(versions, source->name), chosen->label,
+                                    identity_of(chosen, known, error)) == 0;
         }
     }
     json_decref(known);
-    return versions;
+    if (!valid)
+        json_decref(versions);
+    return valid ? versions : NULL;
 }

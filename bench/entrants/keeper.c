@@ -31,6 +31,19 @@ enum {
     COMMAND_ARGUMENT
 };
 
+bool is_machine_failure(int cause)
+{
+    return cause == EAGAIN || cause == ENOMEM || cause == EMFILE || cause == ENFILE || cause == EIO;
+}
+
+static _Noreturn void fail_to_start(int cause)
+{
+    const keeper_report report = {.end = COMMAND_NOT_STARTED, .status = cause};
+    if (is_machine_failure(cause))
+        write_fully(KEEPER_SOCKET, &report, sizeof report);
+    _exit(1);
+}
+
 void become_keeper(const keeper_order *order)
 {
     size_t count = 0;
@@ -50,7 +63,7 @@ void become_keeper(const keeper_order *order)
         own[COMMAND_ARGUMENT + i] = format_text("%s", order->arguments[i]);
     setpgid(0, 0);
     execv("/proc/self/exe", line);
-    _exit(1);
+    fail_to_start(errno);
 }
 
 /* `failure` gets errno, or is closed by a successful exec. */
@@ -207,7 +220,7 @@ int run_keeper(int count, char **arguments)
     self.started = seconds_now();
     self.command = fork_dependant();
     if (self.command < 0)
-        return 1;
+        fail_to_start(errno);
     if (self.command == 0)
         start_command(arguments, failure[1]);
     close(failure[1]);

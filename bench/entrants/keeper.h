@@ -43,6 +43,10 @@ typedef struct keeper_report {
     uint64_t peak_kb;
 } keeper_report;
 
+/* Whether an errno of COMMAND_NOT_STARTED is the machine's trouble, and says nothing of the
+ * command. */
+bool is_machine_failure(int cause);
+
 /* Replaces this process by a keeper. The command inherits its standard streams. */
 _Noreturn void become_keeper(const keeper_order *order);
 

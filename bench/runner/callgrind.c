@@ -63,17 +63,17 @@ bool count_instructions(result_row *row, const char *configs, trial_id trial, sl
     const command_line command = {.arguments = arguments,
                                   .folder = folder,
                                   .input = path_in(folder, "request"),
-                                  .output = path_in(folder, "phases"),
-                                  .log = path_in(folder, "log")};
+                                  .output = path_in(folder, "phases")};
     char *request = format_text("%s%s", configs, request_line("mark", trial)), *phases = NULL;
     size_t size;
     bool counted = write_bytes(command.input, request, strlen(request), error) &&
                    run_program(&command, error) &&
                    read_bytes(&phases, &size, command.output, SIZE_MAX / 2, error);
     /* The phases follow the worker's greeting. */
-    counted =
-        counted && add_up_dumps(row, size == 0 ? "" : (const char *)memrchr(phases, '\n', size) + 1,
-                                path_in(folder, "counts"), error);
+    const char *greeted = counted ? memrchr(phases, '\n', size) : NULL;
+    counted = counted &&
+              (greeted == NULL ? fail_with(error, "the worker under callgrind gave no whole answer")
+                               : add_up_dumps(row, greeted + 1, path_in(folder, "counts"), error));
     free(phases);
     free(request);
     remove_temporary_folder(folder);

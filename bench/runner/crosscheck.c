@@ -82,10 +82,8 @@ static bool time_row(clock_check *check, const char *scratch, const result_row *
                                      "./slpbench replay . --row 1 --instance-only",
                                      "./slpbench replay . --row 1",
                                      NULL};
-    const command_line command = {.arguments = arguments,
-                                  .folder = scratch,
-                                  .output = path_in(scratch, "output"),
-                                  .log = path_in(scratch, "log")};
+    const command_line command = {
+        .arguments = arguments, .folder = scratch, .output = path_in(scratch, "output")};
     check->trial = trial_name(row);
     return table_write(&alone, path_in(scratch, "results.csv"), error) &&
            run_program(&command, error) &&

@@ -35,6 +35,8 @@ static bool open_side(result_folder *folder, const char *path, json_t *manifest,
     folder->table.count = 0;
     json_object_set_new(manifest, "pairing", json_string(pairing));
     json_t *versions = identify_entrants(list, error);
+    if (versions == NULL)
+        return false;
     manifest_add_versions(manifest, versions);
     json_decref(versions);
     return manifest_add_experiments(manifest, list, error) && keep_programs(list, path, error) &&

@@ -20,7 +20,6 @@ typedef struct command_line {
     const char *folder;           /* to run in, or NULL */
     const char *input;            /* a file, or NULL for nothing */
     const char *output;           /* a file, written whole after a success; or NULL for the log */
-    const char *log;              /* not used */
     bool hides_log;               /* else standard error is shown after a failure */
 } command_line;
 

@@ -135,11 +135,7 @@ commit_all() {
 
 # For a test that reads no figure. Drawing is most of a report's time, and is not this project's code.
 skip_drawing() {
-    mkdir stubs
-    # shellcheck disable=SC2016
-    printf '#!/bin/sh\nfor format in png svg pdf; do echo "<svg/>" >"$5.$format"; done\n' >stubs/gnuplot
-    chmod +x stubs/gnuplot
-    PATH=$PWD/stubs:$PATH
+    PATH=$root/tests/cli/stubs:$PATH
 }
 
 # browse PAGE leaves in the file out what Chromium has made of the page, once its scripts have run.

@@ -42,6 +42,9 @@ INPUTS = {
     "wider.json": json.dumps(SMALL | {"sweep": SWEEP | {"T": [2, 4, 8]}}),
     "renamed.json": json.dumps(SMALL | {"algorithms": [{"name": "expand", "label": "mine"}]}),
     "file.json": json.dumps(SMALL | {"family": "file", "sweep": {"file": "f.slp"}}),
+    "entrant.json": json.dumps(SMALL | {"family": "file", "sweep": {"file": "f.slp"}, "algorithms": [
+        {"label": "mine", "command": ["cat", "answer"], "version": ["echo", "1.0"]}]}),
+    "answer": "x1^2 + 2*x1*x2 + x2^2\n",
     "f.slp": "(x + y)^2\n",
     "long.slp": "(x + y + z + 1)^16\n",
     "style.json": '{"font_size": 12}',
@@ -65,6 +68,7 @@ CASES = {
     "run-more": Case("run wider.json -o r", (RUN,), **RESUMED),
     "run-renamed": Case("run renamed.json -o r", (RUN,), **RESUMED),
     "run-file": Case("run file.json -o deep/r", **RESUMED),
+    "run-entrant": Case("run entrant.json -o r", **RESUMED),
     "run-instructions": Case("run file.json -o r --instructions", **RESUMED),
     "run-dry": Case("run ci --dry-run"),
     "plot": Case("plot r --only *-time -o new", (RUN,)),
@@ -221,7 +225,7 @@ class Bench:
         name = f"{kind} {number} {mode} ({Path(program).name} {path.removeprefix(str(self.work))})"
         if kind in OF_CHILDREN or program != self.slpbench:
             # Only the child knows more, unless slpbench has since met the same failure itself.
-            named = (*TOOLS, "callgrind", "worker", "crash", "signal 9", *([os.strerror(CAUSES[kind])] if kind in CAUSES else []))
+            named = (*TOOLS, "callgrind", "worker", "has died", "crash", "signal 9", *([os.strerror(CAUSES[kind])] if kind in CAUSES else []))
             return Fault(name, outcome, ("|".join(named),), kills=kind == "kill")
         if kind == "start":
             return Fault(name, outcome, ("cannot start", os.strerror(CAUSES[kind])))

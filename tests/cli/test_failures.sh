@@ -19,7 +19,7 @@ commands() {
 }
 
 small_results() {
-    PATH=$root/tests/cli/stubs:$PATH
+    skip_drawing
     small_config
     slpbench run small.json -o results >/dev/null
 }
