@@ -30,7 +30,7 @@ do for [format in "png svg pdf"] {
     if (format eq "pdf") {
         set terminal pdfcairo noenhanced size width, height font font fontscale 0.7505 pointscale 0.6
     }
-    given = format eq "png" ? ARG3 : format eq "svg" ? ARG4 : format eq "pdf" ? ARG5 : ""
+    given = ARGC == 2 ? "" : format eq "png" ? ARG3 : format eq "svg" ? ARG4 : format eq "pdf" ? ARG5 : ""
     set output given ne "" ? given : ARG1 . "/" . ARG2 . "." . format
     small = 0
     load scripts . kind . ".gp"
