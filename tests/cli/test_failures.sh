@@ -56,12 +56,11 @@ test_a_new_label_survives_a_failure() {
 
 test_a_page_that_lacks_a_part_does_not_replace_the_last() {
     small_results
-    slpbench report results >/dev/null
-    cp results/report.html good.html
+    echo earlier >results/report.html
     printf 'trial,internal_s,whole_s,setup_s\nx,1\n' >results/crosscheck.csv
     exits 1 slpbench report results
     has err 'crosscheck.csv'
-    cmp good.html results/report.html
+    same "$(cat results/report.html)" earlier
     same "$(find results -name '*.part')" ''
 }
 
