@@ -109,7 +109,7 @@ static void assert_outcomes(const example *examples, size_t count, size_t step)
     static const char *const rings[] = {"GF(2^61-1)", "Z", "Q"};
     slpi_registry *registry = slpi_registry_create();
     size_t takers = 0;
-    for (size_t i = 0; i < by_tier(2, COUNT_OF(rings)); i++) {
+    for (size_t i = 0; i < COUNT_OF(rings) && i < by_tier(2, SIZE_MAX); i++) {
         slpi_ring *ring = ring_named(rings[i]);
         for (size_t j = 0; j < slpi_registry_count(registry); j++) {
             const slpi_algorithm *algorithm = slpi_registry_at(registry, j);

@@ -217,28 +217,6 @@ void grid_run_program(grid *cells, const slpi_program *program, const slpi_ring 
     cell_clear(&one);
 }
 
-/* In an extension, one that is outside the prime field all but always. */
-static slpi_node random_coefficient(slpi_program *program, const slpi_ring *ring,
-                                    slpi_random *random)
-{
-    fmpq_t value;
-    fmpz_t bound;
-    fmpq_init(value);
-    fmpz_init(bound);
-    slpi_ring_size(bound, ring);
-    if (fmpz_is_zero(bound))
-        fmpz_setbit(bound, 40);
-    fmpz_sub_ui(bound, bound, 1);
-    slpi_random_fmpz_below(fmpq_numref(value), bound, random);
-    fmpz_add_ui(fmpq_numref(value), fmpq_numref(value), 1);
-    fmpz_set_ui(fmpq_denref(value), ring->kind == SLPI_RING_RATIONALS ? 21 : 1);
-    fmpq_canonicalise(value);
-    const slpi_node node = slpi_program_element(program, value, ring);
-    fmpz_clear(bound);
-    fmpq_clear(value);
-    return node;
-}
-
 /* (x_n^(d - h) + a m)(x_n^h - 1), for h = d/2 and a monomial m of degree at most d - h. Its
  * coefficients come in pairs that cancel if they collide. */
 static slpi_program *program_for(const slpi_ring *ring, size_t variables, const fmpz_t degree,
@@ -252,7 +230,7 @@ static slpi_program *program_for(const slpi_ring *ring, size_t variables, const 
     fmpz_fdiv_q_2exp(half, rest, 1);
     fmpz_sub(rest, rest, half);
     fmpz_cdiv_q_ui(share, rest, variables);
-    slpi_node term = random_coefficient(program, ring, &random);
+    slpi_node term = random_constant(program, ring, 1, &random);
     for (size_t i = 0; i < variables; i++) {
         slpi_random_fmpz_below(exponents, share, &random);
         fmpz_add_ui(exponents, exponents, i == 0 && variables > 1);

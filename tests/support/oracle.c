@@ -193,7 +193,8 @@ slpi_node random_sum(slpi_program *program, size_t terms, uint64_t exponent_boun
     return sum;
 }
 
-static slpi_node random_constant(slpi_program *program, const slpi_ring *ring, slpi_random *random)
+slpi_node random_constant(slpi_program *program, const slpi_ring *ring, ulong least,
+                          slpi_random *random)
 {
     fmpq_t value;
     fmpz_t bound;
@@ -202,7 +203,9 @@ static slpi_node random_constant(slpi_program *program, const slpi_ring *ring, s
     slpi_ring_size(bound, ring);
     if (fmpz_is_zero(bound))
         fmpz_setbit(bound, slpi_random_below(4, random) == 0 ? 100 : 3);
+    fmpz_sub_ui(bound, bound, least);
     slpi_random_fmpz_below(fmpq_numref(value), bound, random);
+    fmpz_add_ui(fmpq_numref(value), fmpq_numref(value), least);
     if (ring->kind == SLPI_RING_RATIONALS)
         fmpz_set_ui(fmpq_denref(value), 1 + slpi_random_below(12, random));
     fmpq_canonicalise(value);
@@ -233,7 +236,7 @@ slpi_program *random_program(size_t variables, uint64_t exponent_bound, const sl
     slpi_program *program = slpi_program_create(variables, NULL);
     slpi_node parts[3];
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        const slpi_node first = random_monomial(program, random_constant(program, ring, random),
+        const slpi_node first = random_monomial(program, random_constant(program, ring, 0, random),
                                                 exponent_bound, random);
         parts[i] = slpi_program_add(
             program, first,

@@ -13,6 +13,10 @@ slpi_poly *expand_with_flint(const slpi_program *program, const slpi_ring *ring)
 slpi_program *random_program(size_t variables, uint64_t exponent_bound, const slpi_ring *ring,
                              slpi_random *random);
 
+/* Any element of a finite ring, or a short or a long number. With `least` 1 it is not zero. */
+slpi_node random_constant(slpi_program *program, const slpi_ring *ring, ulong least,
+                          slpi_random *random);
+
 /* A sum of `terms` monomials with small nonzero coefficients; some may be alike. */
 slpi_node random_sum(slpi_program *program, size_t terms, uint64_t exponent_bound,
                      slpi_random *random);
