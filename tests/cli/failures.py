@@ -225,7 +225,8 @@ class Bench:
         name = f"{kind} {number} {mode} ({Path(program).name} {path.removeprefix(str(self.work))})"
         if kind in OF_CHILDREN or program != self.slpbench:
             # Only the child knows more, unless slpbench has since met the same failure itself.
-            named = (*TOOLS, "callgrind", "worker", "has died", "crash", "signal 9", *([os.strerror(CAUSES[kind])] if kind in CAUSES else []))
+            named = (*TOOLS, "callgrind", "worker", "has died", "crash", "signal 9",
+                     *([os.strerror(CAUSES[kind])] if kind in CAUSES else []))
             return Fault(name, outcome, ("|".join(named),), kills=kind == "kill")
         if kind == "start":
             return Fault(name, outcome, ("cannot start", os.strerror(CAUSES[kind])))
