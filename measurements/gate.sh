@@ -3,9 +3,9 @@
 #
 #   measurements/gate.sh [ROUNDS]
 #
-# Each round compares a build with a copy of itself 15 times, and twice each with builds that are 6%, 7% and
-# 8% slower in one phase of one benchmark. Then, by instruction counts, it compares with one that does 1% more
-# work. Ten rounds take about half an hour.
+# Each round compares a build with a copy of itself 20 times, and 4 times with a build that is 6% slower in one
+# phase of one benchmark. Then, by instruction counts, it compares with one that does 1% more work. Ten rounds take
+# over half an hour.
 # shellcheck disable=SC2016
 set -euo pipefail
 # shellcheck source=measurements/common.sh
@@ -44,17 +44,18 @@ try() {
         ! caught "$algorithm" time "$phase" || named=1
         alarm=$(($(grep -cE '^(broken|slower|more memory|counts up) ' "$work.txt" || true) > found))
     fi
+    ((alarm == 0)) || cat "$work.txt" >&2
     echo "$1,$found,$named,$alarm,$(grep -c '^Undecided' "$work.txt" || true),$seconds"
 }
 
 work=$scratch/timed
 echo percent,found,named,alarm,undecided,seconds >"$scratch/outcomes.csv"
 for ((round = 0; round < rounds; round++)); do
-    for percent in 6 7 8; do
-        try $percent $((2 * round))
-        try $percent $((2 * round + 1))
+    say "Round $((round + 1)) of $rounds"
+    for ((i = 0; i < 4; i++)); do
+        try 6 $((4 * round + i))
     done
-    for ((i = 0; i < 15; i++)); do
+    for ((i = 0; i < 20; i++)); do
         try 0 0
     done
 done >>"$scratch/outcomes.csv"
