@@ -80,9 +80,9 @@ test_no_winner_is_named_without_evidence() {
     change_column results mpolysi status '"wrong" if (row["T"], row["instance"]) == ("8", "1") else x'
     exits 0 slpbench report results
     has results/tables/times.csv 'T=8 D=99,mpolysi,wrong,3,1,,,,$'
-    # mpolysi at T = 2, nobody at 4, and uipoly at 8.
+    # uipoly at T = 8, mpolysi at 2, and nobody at 4.
     same "$(sed -n '/mean total_s/,/<\/table>/p' results/report.html | grep -oE 'class="good">[0-9]+ ms' | xargs)" \
-        'class=good>1 ms class=good>2 ms'
+        'class=good>2 ms class=good>1 ms'
 }
 
 run_tests
