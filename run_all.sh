@@ -7,6 +7,7 @@ usage() {
     cat <<'END'
 Usage: ./run_all.sh [--quick|--full] [-o DIR]
        ./run_all.sh test [--all]
+       ./run_all.sh build
 
 Installs what is missing, builds slpbench, runs the paper's experiments, the tests of its claims and
 the comparison with its rivals, and writes the figures and a report. Running it again resumes.
@@ -14,9 +15,15 @@ the comparison with its rivals, and writes the figures and a report. Running it 
   --quick   smaller sizes, in about a minute
   --full    larger sizes, for up to an hour
   -o DIR    the result folder (results/standard, results/quick or results/full)
+  build     only install what is missing, and build slpbench
   test      build and run the fast tests, of the library, the harness and the command line
   --all     also the sanitizers, other systems, the browser, LaTeX and the long cases
 END
+}
+
+prepare() {
+    require "${build_needs[@]}" "${run_needs[@]}"
+    build build slpbench
 }
 
 # A default folder that another build filled is set aside, since rows of two builds cannot mix.
@@ -34,8 +41,7 @@ set_aside_if_stale() {
 
 run_experiments() {
     local size=$1 output=$2 flags=() status=0 figure
-    require "${build_needs[@]}" "${run_needs[@]}"
-    build build slpbench
+    prepare
     slpbench=$root/build/slpbench
     if [[ -z $output ]]; then
         output=$root/results/$size
@@ -63,6 +69,9 @@ size=standard
 output=
 if [[ $* == test || $* == 'test --all' ]]; then
     exec "$root/scripts/test.sh" "${@:2}"
+elif [[ $* == build ]]; then
+    prepare
+    exit
 fi
 while (($# > 0)); do
     case $1 in
