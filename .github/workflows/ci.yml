@@ -18,7 +18,7 @@ jobs:
     timeout-minutes: 30
     steps:
       - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE" && .ci/run
 
   performance:
@@ -26,7 +26,7 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
       - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends valgrind
@@ -40,7 +40,7 @@ jobs:
           if grep -q '^\*\*Undecided' comparison/summary.md; then
             echo '::warning::The comparison with the base is undecided; see the summary.'
           fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: comparison
