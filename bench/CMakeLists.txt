@@ -15,7 +15,7 @@ add_custom_command(OUTPUT bundled_files.c
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " flags ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${SLPI_CODE_FLAGS} ${OpenMP_C_FLAGS})
 set(SLPI_COMMIT "" CACHE STRING "The commit to record, for a tree that is not a git checkout")
-add_custom_target(build_info
+add_custom_target(slpbench_build_info
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DCOMMIT=${SLPI_COMMIT} "-DFLAGS=${flags}"
           "-DCOMPILER=${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}" -DOUTPUT=build_info.c
           -P ${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake
@@ -29,7 +29,7 @@ target_link_libraries(slpbench_inside INTERFACE deps::flint deps::gmp deps::jans
                       Threads::Threads m)
 
 add_library(slpbench_objects OBJECT ${sources} bundled_files.c build_info.c)
-add_dependencies(slpbench_objects build_info)
+add_dependencies(slpbench_objects slpbench_build_info)
 target_link_libraries(slpbench_objects PRIVATE slpbench_inside)
 
 add_library(slpbench_static STATIC $<TARGET_OBJECTS:slpbench_objects>)
@@ -40,6 +40,7 @@ target_link_options(slpbench_static INTERFACE LINKER:-z,now)
 add_library(slpbench_shared SHARED $<TARGET_OBJECTS:slpbench_objects>)
 target_link_libraries(slpbench_shared PUBLIC slpi PRIVATE slpbench_inside)
 set_target_properties(slpbench_shared PROPERTIES OUTPUT_NAME slpbench VERSION ${PROJECT_VERSION} SOVERSION 0)
+add_library(slpi::slpbench ALIAS slpbench_shared)
 
 add_executable(slpbench main.c)
 target_link_libraries(slpbench PRIVATE slpbench_static)

@@ -16,7 +16,7 @@ add_custom_command(OUTPUT slpbench.1 completion.bash
   COMMAND slpbench help --manual > slpbench.1
   COMMAND slpbench help --completion > completion.bash
   DEPENDS slpbench)
-add_custom_target(manual ALL DEPENDS slpbench.1 completion.bash)
+add_custom_target(slpbench_manual ALL DEPENDS slpbench.1 completion.bash)
 install(FILES ${PROJECT_BINARY_DIR}/slpbench.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/completion.bash RENAME slpbench
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
@@ -45,13 +45,3 @@ install(FILES ${PROJECT_BINARY_DIR}/slpi.pc ${PROJECT_BINARY_DIR}/slpbench.pc
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 install(FILES ${PROJECT_BINARY_DIR}/slpiConfig.cmake ${PROJECT_BINARY_DIR}/slpiConfigVersion.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/slpi)
-
-set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "The slpbench project" CACHE STRING "The package's maintainer")
-set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION math)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libflint-dev, libgmp-dev, gnuplot-nox | gnuplot, fonts-dejavu-core")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hyperfine, valgrind, parallel")
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-include(CPack)

@@ -42,6 +42,7 @@ foreach(library slpi slpi_static)
   target_link_libraries(${library} PUBLIC deps::flint deps::gmp PRIVATE slpi_inside)
 endforeach()
 set_target_properties(slpi PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+add_library(slpi::slpi ALIAS slpi)
 
 # Nor can it declare a private function for itself: it must link against the shared library alone.
 add_library(slpi_clients_alone MODULE $<TARGET_OBJECTS:slpi_clients>)

@@ -72,4 +72,36 @@ test_the_program_comes_with_its_files() {
         _slpbench slpbench inter slpbench && echo "${COMPREPLY[*]}"')" interpolate
 }
 
+long_test_a_subproject_leaves_its_parent_alone() {
+    mkdir parent
+    cp "$root/examples/interpolate/interpolate.c" parent/
+    cat >parent/CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.16)
+project(parent C)
+enable_testing()
+add_custom_target(manual)
+include(FetchContent)
+FetchContent_Declare(slpi SOURCE_DIR ${SLPI})
+FetchContent_MakeAvailable(slpi)
+add_executable(interpolate interpolate.c)
+target_link_libraries(interpolate PRIVATE slpi::slpi)
+END
+    exits 0 cmake -S parent -B tree -DSLPI="$root"
+    has tree/CMakeCache.txt '^CMAKE_BUILD_TYPE:STRING=$'
+    same "$(find tree -name 'CPack*' -o -name compile_commands.json)" ''
+    has <(cd tree && ctest --show-only) '^Total Tests: 0$'
+    exits 0 cmake --build tree --target interpolate --parallel 2
+    prints_the_cube tree/interpolate
+}
+
+# The licence is for the project's owner to choose.
+long_test_the_package_lacks_only_a_licence() {
+    needs lintian dpkg-dev
+    DEBFULLNAME='The slpbench project' DEBEMAIL=packager@slpbench.test exits 0 cpack --config "$build/CPackConfig.cmake"
+    exits 2 lintian ./*.deb
+    same "$(grep '^E: ' out)" 'E: slpbench: no-copyright-file'
+    dpkg-deb --extract ./*.deb unpacked
+    same "$(unpacked/usr/bin/slpbench interpolate - <<<'(x + 1)^2')" 'x^2 + 2*x + 1'
+}
+
 run_tests
