@@ -2,7 +2,7 @@
  * and the clock's share of a run.
  */
 #include "algorithms/images/primes.h"
-#include "probe/stats.h"
+#include "run/stats.h"
 #include "timing.h"
 
 enum {

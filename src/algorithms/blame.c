@@ -1,8 +1,8 @@
 /* A false bound on a high degree shows on no short line, but it does in the terms themselves. */
 #include "algorithms/blame.h"
 
+#include "check/check.h"
 #include "probe/callback.h"
-#include "probe/check.h"
 
 extern const slpi_algorithm slpi_algorithm_kaltofen_lee;
 

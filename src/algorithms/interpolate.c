@@ -1,8 +1,8 @@
 /* The entry points: bounds, attempts, and the check. */
 #include "algorithms/blame.h"
 #include "base/parallel.h"
-#include "probe/check.h"
-#include "probe/quotient.h"
+#include "check/check.h"
+#include "division/quotient.h"
 
 enum {
     /* With the default chance of failure, 1/4, they all fail once in 2^24. */

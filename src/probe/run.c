@@ -3,7 +3,7 @@
 #include <slpi/machine.h>
 
 #include "base/parallel.h"
-#include "probe/check.h"
+#include "check/check.h"
 #include "probe/engine.h"
 #include "ring/extension.h"
 

@@ -3,9 +3,9 @@
 #define SLPI_PROBE_RUN_H
 
 #include "kernel/path.h"
-#include "probe/options.h"
 #include "probe/probe.h"
-#include "probe/stats.h"
+#include "run/options.h"
+#include "run/stats.h"
 #include "slp/plan/plan.h"
 #include "slp/rewriting/rewrite.h"
 

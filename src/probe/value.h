@@ -6,7 +6,7 @@
 
 #include "kernel/cyclic.h"
 #include "poly/image.h"
-#include "probe/options.h"
+#include "run/options.h"
 
 typedef struct slpi_value {
     slpi_image sparse;

@@ -1,6 +1,6 @@
 /* The check of long answers, which it may lift to Z, fold, or take to a prime field. */
+#include "check/check.h"
 #include "poly/folding.h"
-#include "probe/check.h"
 #include "support/oracle.h"
 #include "support/testing.h"
 

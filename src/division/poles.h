@@ -1,8 +1,8 @@
 /* Quick tests that a quotient is no Laurent polynomial. Each looks along a random line. The point's
  * program has no determinant, its ring is a field, and its coordinates are changed.
  */
-#ifndef SLPI_PROBE_POLES_H
-#define SLPI_PROBE_POLES_H
+#ifndef SLPI_DIVISION_POLES_H
+#define SLPI_DIVISION_POLES_H
 
 #include "slp/program/point.h"
 

@@ -1,6 +1,6 @@
 /* The inside of the options, and those that every algorithm takes. */
-#ifndef SLPI_PROBE_OPTIONS_H
-#define SLPI_PROBE_OPTIONS_H
+#ifndef SLPI_RUN_OPTIONS_H
+#define SLPI_RUN_OPTIONS_H
 
 #include <slpi/interpolate.h>
 

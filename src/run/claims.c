@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "probe/options.h"
+#include "run/options.h"
 
 #define METRICS ((size_t)SLPI_METRIC_WORK + 1)
 

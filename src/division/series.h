@@ -1,8 +1,8 @@
 /* A program on Laurent series in t, each cut off after its first few terms that are not zero. This
  * finds the order of a quotient at a point, however large the exponents are.
  */
-#ifndef SLPI_PROBE_SERIES_H
-#define SLPI_PROBE_SERIES_H
+#ifndef SLPI_DIVISION_SERIES_H
+#define SLPI_DIVISION_SERIES_H
 
 #include "slp/program/point.h"
 

@@ -1,4 +1,4 @@
-#include "probe/series.h"
+#include "division/series.h"
 
 /* No precision is higher, so sums of three exponents fit a word. */
 #define HIGHEST ((slong)1 << 61)

@@ -1,4 +1,4 @@
-#include "probe/check.h"
+#include "check/check.h"
 
 #include "poly/borrower.h"
 #include "poly/evaluate.h"

@@ -2,11 +2,11 @@
  * exponent in each variable are measured, as its orders at zero and at infinity with the other
  * variables at random values.
  */
-#include "probe/quotient.h"
+#include "division/quotient.h"
 
-#include "probe/check.h"
-#include "probe/poles.h"
-#include "probe/series.h"
+#include "check/check.h"
+#include "division/poles.h"
+#include "division/series.h"
 #include "ring/extension.h"
 #include "slp/rewriting/rewrite.h"
 

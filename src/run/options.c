@@ -1,4 +1,4 @@
-#include "probe/options.h"
+#include "run/options.h"
 
 #include <locale.h>
 #include <stdlib.h>

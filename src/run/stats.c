@@ -1,4 +1,4 @@
-#include "probe/stats.h"
+#include "run/stats.h"
 
 #include <time.h>
 

@@ -1,9 +1,9 @@
-#include "probe/poles.h"
+#include "division/poles.h"
 
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 
-#include "probe/series.h"
+#include "division/series.h"
 #include "ring/extension.h"
 
 enum {

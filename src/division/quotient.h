@@ -1,6 +1,6 @@
 /* Making a program that divides into one whose output is a polynomial of known degrees. */
-#ifndef SLPI_PROBE_QUOTIENT_H
-#define SLPI_PROBE_QUOTIENT_H
+#ifndef SLPI_DIVISION_QUOTIENT_H
+#define SLPI_DIVISION_QUOTIENT_H
 
 #include "probe/run.h"
 

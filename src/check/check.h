@@ -1,8 +1,8 @@
 /* The check: a polynomial against a program at random points. It runs the instructions as written,
  * so that a fault in the plan or in a probe cannot hide itself. docs/algorithms.md has the bound.
  */
-#ifndef SLPI_PROBE_CHECK_H
-#define SLPI_PROBE_CHECK_H
+#ifndef SLPI_CHECK_CHECK_H
+#define SLPI_CHECK_CHECK_H
 
 #include "slp/program/program.h"
 

@@ -1,6 +1,6 @@
 /* The inside of the statistics, and the stopwatch that fills them. */
-#ifndef SLPI_PROBE_STATS_H
-#define SLPI_PROBE_STATS_H
+#ifndef SLPI_RUN_STATS_H
+#define SLPI_RUN_STATS_H
 
 #include <slpi/stats.h>
 
