@@ -1,8 +1,8 @@
 /* The cost model of src/base/costs.h against the clock. Each program's time is mostly that of the
  * constants named beside it, so a ratio far from the others says what to multiply them by.
  */
-#include "algorithms/expand/expansion.h"
-#include "algorithms/peel/peel.h"
+#include "algorithms/fast/expansion/expansion.h"
+#include "algorithms/fast/peel/peel.h"
 #include "base/costs.h"
 #include "instances/suite/problems.h"
 #include "probe/run.h"

@@ -1,7 +1,7 @@
 /* What the instruments cost: a probe of a sum of monomials beside a bare loop over the same terms,
  * and the clock's share of a run.
  */
-#include "algorithms/images/primes.h"
+#include "algorithms/common/primes.h"
 #include "run/stats.h"
 #include "timing.h"
 

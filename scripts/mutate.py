@@ -23,7 +23,6 @@ AREAS = {
     "src/reader": r"^test_(reader|warnings)$|^cli\.(interpolate|outputs)\.test_",
     "src/slp": r"^test_(determinant|division|probe|public|reader)$",
     "src/algorithms": r"^test_(paper|later|packed|claims|peel|conformance)$|baseline",
-    "src/clients": r"^test_(later|claims|conformance)$|baseline",
     "src": r"^test_",
     "bench/analysis": r"^test_(analysis|verdicts)$|^cli\.(compare|claims|history)\.test_",
     "bench/config": r"^test_config$|^cli\.(run|entrants)\.test_",

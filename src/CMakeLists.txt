@@ -1,11 +1,14 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-file(GLOB_RECURSE client_sources CONFIGURE_DEPENDS clients/*.c)
+file(GLOB client_sources CONFIGURE_DEPENDS algorithms/toolkit/*.c)
+foreach(name ggpr22 huang_derivative kaltofen_lee klivans_spielman)
+  list(APPEND client_sources ${CMAKE_CURRENT_SOURCE_DIR}/algorithms/rivals/${name}.c)
+endforeach()
 list(REMOVE_ITEM sources ${client_sources})
 file(GLOB lane_sources CONFIGURE_DEPENDS kernel/lanes/*.c)
 
 # The private headers, for the library itself and for its tests and benchmarks.
 add_library(slpi_inside INTERFACE)
-target_include_directories(slpi_inside INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} clients ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(slpi_inside INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} algorithms ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(slpi_inside INTERFACE deps::flint deps::gmp deps::primesieve m)
 if(OpenMP_C_FOUND)
   target_link_libraries(slpi_inside INTERFACE OpenMP::OpenMP_C)
@@ -14,9 +17,9 @@ endif()
 add_library(slpi_objects OBJECT ${sources})
 target_link_libraries(slpi_objects PRIVATE slpi_inside)
 
-# clients/ has only what any user has: no private header is on its path.
+# These have only what any user has: no private header is on its path.
 add_library(slpi_clients OBJECT ${client_sources})
-target_include_directories(slpi_clients PRIVATE clients ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(slpi_clients PRIVATE algorithms ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(slpi_clients PRIVATE deps::flint deps::gmp deps::primesieve)
 set(objects $<TARGET_OBJECTS:slpi_objects> $<TARGET_OBJECTS:slpi_clients>)
 

@@ -1,4 +1,4 @@
-/* The algorithms of src/clients/, where the conformance tests do not reach. */
+/* The algorithms of src/algorithms/rivals/, where the conformance tests do not reach. */
 #include <flint/ulong_extras.h>
 
 #include "support/oracle.h"

@@ -5,7 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "algorithms/images/primes.h"
+#include "algorithms/common/primes.h"
 #include "base/cgroup.h"
 #include "support/testing.h"
 

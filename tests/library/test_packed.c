@@ -1,5 +1,5 @@
 /* Packed expansion against FLINT's, at sizes that take each of its ways. */
-#include "algorithms/packed/packer.h"
+#include "algorithms/fast/packed/packer.h"
 #include "support/oracle.h"
 #include "support/testing.h"
 

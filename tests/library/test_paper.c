@@ -1,8 +1,8 @@
 /* The paper's counts, and the steps that random inputs never reach with its constants. */
-#include "algorithms/images/lift.h"
-#include "algorithms/images/primes.h"
-#include "algorithms/paper/bank.h"
-#include "algorithms/paper/mterms.h"
+#include "algorithms/common/lift.h"
+#include "algorithms/common/primes.h"
+#include "algorithms/huang_gao/bank.h"
+#include "algorithms/huang_gao/mterms.h"
 #include "support/oracle.h"
 #include "support/testing.h"
 

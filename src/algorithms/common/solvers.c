@@ -1,0 +1,17 @@
+#include "algorithms/common/solvers.h"
+
+slpi_univariate_solver slpi_chosen_solver(const slpi_run *run, const slpi_option *inner)
+{
+    static const struct {
+        const char *name;
+        slpi_univariate_solver solve;
+    } solvers[] = {{"uipoly", slpi_solve_uipoly},
+                   {"garg-schost", slpi_solve_garg_schost},
+                   {"agr13", slpi_solve_agr13},
+                   {"agr14", slpi_solve_agr14}};
+    const char *name = inner->choices[(size_t)slpi_run_option(run, inner)];
+    size_t i = 0;
+    while (i + 1 < sizeof solvers / sizeof *solvers && strcmp(solvers[i].name, name) != 0)
+        i++;
+    return solvers[i].solve;
+}

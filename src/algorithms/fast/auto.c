@@ -1,0 +1,133 @@
+/* A race between `peel` and `packed`, run on a model of their costs and not on a clock.
+ *
+ * While peel is still finding how many terms there are, which is cheap, it keeps raising a lower
+ * bound on its whole cost. Expansion goes on for as long as the forecast of its remaining cost is
+ * below that. A forecast is poor until some steps are done, so expansion always gets a small share
+ * of peel's cost too.
+ */
+#include "algorithms/fast/expansion/expansion.h"
+#include "algorithms/fast/peel/peel.h"
+#include "base/costs.h"
+
+extern const slpi_algorithm slpi_algorithm_kaltofen_lee;
+
+/* What may be wasted where peel wins: shares of its cost for trying steps and for writing out
+ * determinants, and of its memory. Tuned on the suite, where a smaller trial often forecasts badly.
+ */
+#define TRIAL_SHARE 0.04
+#define WRITING_SHARE 0.15
+#define TRIAL_MEMORY_SHARE 0.3
+#define LEAST_TRIAL_BYTES 1.5e6
+
+/* Writing out is tried again when peel's cost has grown by this much. */
+#define RETRY_GROWTH 2
+
+/* An early forecast can be far out without the next one being so. */
+#define MOST_SHORTFALL 3
+
+typedef struct {
+    slpi_run *run;
+    slpi_expansion *expansion; /* NULL until it starts, and once it has failed or lost */
+    double spent;
+    double next_start; /* peel's cost at which to try starting it; infinite once that is over */
+    double shortfall;  /* the factor by which the latest forecast has since been raised */
+    bool has_failed;
+} race;
+
+static void try_starting(race *state, double peel_cost)
+{
+    if (isinf(state->next_start) || peel_cost < state->next_start)
+        return;
+    const slpi_phase outer = slpi_run_phase(state->run, SLPI_PHASE_EXPAND);
+    const slpi_status status =
+        slpi_expansion_create(&state->expansion, slpi_packed_style,
+                              WRITING_SHARE * peel_cost / SLPI_COST_INSTRUCTION, state->run);
+    slpi_run_phase(state->run, outer);
+    const bool may_start_later = status == SLPI_LIMIT && slpi_probe_has_determinant(state->run);
+    state->next_start = may_start_later ? RETRY_GROWTH * peel_cost : HUGE_VAL;
+    state->has_failed = status != SLPI_OK && !may_start_later;
+}
+
+static void stop_expanding(race *state)
+{
+    slpi_expansion_destroy(state->expansion);
+    state->expansion = NULL;
+}
+
+/* Returns whether any step was done. */
+static bool advance(race *state, slpi_ration ration)
+{
+    const double cost = ration.cost;
+    if (state->expansion != NULL && slpi_expansion_advance(state->expansion, &ration) != SLPI_OK) {
+        stop_expanding(state);
+        state->has_failed = true;
+    }
+    state->spent += cost - ration.cost;
+    return ration.cost < cost;
+}
+
+static bool expansion_wins(slpi_outlook peel, void *data)
+{
+    race *state = data;
+    try_starting(state, peel.cost);
+    advance(state, (slpi_ration){TRIAL_SHARE * peel.cost - state->spent,
+                                 fmax(LEAST_TRIAL_BYTES, TRIAL_MEMORY_SHARE * peel.bytes)});
+    while (state->expansion != NULL) {
+        /* What is spent is gone, but counting half of it stops a forecast that keeps falling short.
+         */
+        const double most = (peel.cost - state->spent / 2) / state->shortfall;
+        const double remaining = slpi_expansion_remaining_cost(state->expansion, most),
+                     before = state->spent;
+        if (isinf(remaining))
+            break;
+        /* It is forecast again on the way, and has won when only the last step is left. */
+        if (!advance(state, (slpi_ration){peel.cost / 4, HUGE_VAL}) &&
+            !advance(state, (slpi_ration){remaining, HUGE_VAL}))
+            return state->expansion != NULL;
+        if (state->expansion != NULL) {
+            const double revised =
+                state->spent - before +
+                slpi_expansion_remaining_cost(state->expansion, MOST_SHORTFALL * remaining);
+            state->shortfall = fmax(1, fmin(revised / remaining, MOST_SHORTFALL));
+        }
+    }
+    if (peel.is_final)
+        stop_expanding(state);
+    return false;
+}
+
+static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
+{
+    if (slpi_probe_is_callback(run))
+        return slpi_algorithm_kaltofen_lee.interpolate(answer, run);
+    race state = {.run = run, .shortfall = 1};
+    slpi_challenger challenger = {.wins = expansion_wins, .data = &state};
+    const double least_cost =
+        SLPI_COST_PEEL_START + SLPI_COST_PEEL_START_VARIABLE * (double)answer->variables;
+    slpi_status status = slpi_challenger_wins(&challenger, (slpi_outlook){.cost = least_cost})
+                             ? SLPI_OK
+                             : slpi_peel(answer, &challenger, run);
+    /* Where peel is out of its range, expansion may still be within its own. */
+    const bool is_out_of_range = !challenger.won && status == SLPI_UNSUPPORTED;
+    if (is_out_of_range && state.expansion == NULL &&
+        (!state.has_failed || slpi_probe_divides(run)))
+        status = slpi_expansion_create(&state.expansion, slpi_packed_style, HUGE_VAL, run);
+    if (state.expansion != NULL && (challenger.won || is_out_of_range)) {
+        slpi_poly_set_zero(answer);
+        status = slpi_expansion_finish(answer, state.expansion);
+    }
+    stop_expanding(&state);
+    return status;
+}
+
+const slpi_algorithm slpi_algorithm_auto = {
+    .size = sizeof(slpi_algorithm),
+    .name = "auto",
+    .summary = "peel or packed, whichever a bounded trial shows to be cheaper",
+    .kind = SLPI_MONTE_CARLO,
+    .rings = SLPI_RINGS_ALL,
+    .finds_bounds = true,
+    .interpolate = interpolate,
+    .divides = true,
+    .takes_callback = true,
+    .revision = 1};

@@ -1,0 +1,215 @@
+#include "algorithms/fast/packed/sum.h"
+
+#include <stdlib.h>
+
+#include "algorithms/fast/packed/coefficients.h"
+#include "base/costs.h"
+#include "base/parallel.h"
+
+enum {
+    /* The products in a range: few enough for the second-level cache, and enough to repay the
+     * search for its ends in each stream or group. */
+    MERGED_PER_RANGE = 1 << 12,
+    MERGED_PER_SHARED_RANGE = 1 << 14, /* so that threads meet less often */
+    MERGED_PER_STREAM = 128,
+    ADDED_PER_RANGE = 1 << 17,
+    ADDED_PER_GROUP = 1024,
+    /* Ranges then differ from their mean size by about half. */
+    SAMPLES_PER_RANGE = 4
+};
+
+typedef struct {
+    const slpi_packed_sum *sum;
+    slpi_destination destination;
+    slpi_crew crew;
+    size_t pairs, streams;
+    bool uses_array;
+    slpi_grouped_sum grouped;
+    ulong *samples; /* sorted; every SAMPLES_PER_RANGE-th one ends a range */
+    size_t range_count;
+    slpi_repacking repacking;
+    /* The ranges under way, and where each goes. */
+    size_t first_range;
+    slpi_packed *parts;
+    size_t *places;
+} summation;
+
+void slpi_workspace_clear(slpi_workspace *workspace)
+{
+    slpi_arena_clear(&workspace->arena);
+    slpi_merger_clear(&workspace->merger);
+    slpi_accumulator_clear(&workspace->accumulator);
+    for (size_t i = 0; i < SLPI_RANGES_PER_THREAD; i++)
+        slpi_scratch_clear(&workspace->ranges[i]);
+}
+
+/* How many terms will be left is not known. Where an array is in question it is well below the
+ * pairs. */
+static double merging_cost(const summation *job)
+{
+    return slpi_cost_of_merging((double)job->pairs, (double)job->pairs / 2, (double)job->streams,
+                                slpi_term_words(job->sum->shape));
+}
+
+/* A guess, which saves grouping the factors in vain. */
+static bool has_large_groups(const summation *job)
+{
+    double group_pairs = 0;
+    for (const slpi_packed_product *next = job->sum->products;
+         next < job->sum->products + job->sum->count; next++)
+        group_pairs += (double)(next->few->length * next->many->length) /
+                       fmax(1, slpi_mean_group_size(next->few, job->crew.low_bits) *
+                                   slpi_mean_group_size(next->many, job->crew.low_bits));
+    return slpi_cost_of_array(0, group_pairs) < merging_cost(job);
+}
+
+static bool array_is_cheaper(summation *job)
+{
+    const size_t low_bits = job->crew.low_bits;
+    const double pairs = (double)job->pairs;
+    if (job->streams < SLPI_LEAST_ARRAY_STREAMS * job->sum->count ||
+        pairs < ldexp(1, (int)low_bits) || !has_large_groups(job) ||
+        !slpi_grouped_sum_init(&job->grouped, job->sum, low_bits))
+        return false;
+    if (slpi_cost_of_array(pairs, job->grouped.group_pairs) < merging_cost(job))
+        return true;
+    slpi_grouped_sum_clear(&job->grouped);
+    return false;
+}
+
+static int compare_descending(const void *a, const void *b, void *words)
+{
+    return slpi_key_below(a, b, *(size_t *)words) - slpi_key_below(b, a, *(size_t *)words);
+}
+
+/* Takes one key from each equal stretch of the products, at a scattered place within it. */
+static void choose_ranges(summation *job)
+{
+    const size_t per_range =
+        job->uses_array
+            ? FLINT_MAX(ADDED_PER_RANGE, ADDED_PER_GROUP * job->grouped.short_groups)
+            : FLINT_MAX(job->crew.threads > 1 ? MERGED_PER_SHARED_RANGE : MERGED_PER_RANGE,
+                        MERGED_PER_STREAM * job->streams);
+    job->range_count = job->pairs / per_range + 1;
+    if (job->range_count == 1)
+        return;
+    size_t words = job->sum->shape.key;
+    const size_t count = job->range_count * SAMPLES_PER_RANGE, stretch = job->pairs / count;
+    job->samples = slpi_allocate(count, words * sizeof(ulong));
+    const slpi_packed_product *product = job->sum->products;
+    for (size_t i = 0, passed = 0; i < count; i++) {
+        const size_t place = i * stretch + slpi_hash_word(0, i) % stretch;
+        for (; place - passed >= product->few->length * product->many->length; product++)
+            passed += product->few->length * product->many->length;
+        slpi_key_add(job->samples + i * words,
+                     slpi_packed_term(product->few, (place - passed) / product->many->length),
+                     slpi_packed_term(product->many, (place - passed) % product->many->length),
+                     words);
+    }
+    qsort_r(job->samples, count, words * sizeof(ulong), compare_descending, &words);
+}
+
+static const ulong *end_of_range(const summation *job, size_t index)
+{
+    if (index == 0 || index == job->range_count)
+        return NULL;
+    return job->samples + index * SAMPLES_PER_RANGE * job->sum->shape.key;
+}
+
+static void compute_parts(size_t first, size_t end, size_t worker, void *data)
+{
+    const summation *job = data;
+    slpi_workspace *workspaces = job->crew.workspaces, *own = &workspaces[worker];
+    for (size_t i = first; i < end; i++) {
+        const slpi_key_range range = {end_of_range(job, job->first_range + i),
+                                      end_of_range(job, job->first_range + i + 1)};
+        slpi_scratch *terms =
+            &workspaces[i / SLPI_RANGES_PER_THREAD].ranges[i % SLPI_RANGES_PER_THREAD];
+        const size_t length = job->uses_array
+                                  ? slpi_array_range(terms, &own->accumulator, range, &job->grouped)
+                                  : slpi_merge_range(terms, &own->merger, range, job->sum->shape);
+        job->parts[i] =
+            (slpi_packed){.terms = terms->words, .length = length, .shape = job->sum->shape};
+        if (job->destination.reduces && length > 0)
+            slpi_packed_reduce(&job->parts[i], job->crew.ring);
+    }
+}
+
+static void place_parts(const summation *job, size_t count)
+{
+    slpi_packed *value = job->destination.value;
+    slpi_poly *poly = job->destination.poly;
+    size_t length = poly != NULL ? poly->length : value->length;
+    for (size_t i = 0; i < count; i++) {
+        job->places[i] = length;
+        length += job->parts[i].length;
+    }
+    if (poly == NULL) {
+        slpi_arena_extend(value, length - value->length, &job->crew.workspaces->arena);
+        return;
+    }
+    /* Growing a large block moves no memory, and what is never written costs none. */
+    if (length > poly->capacity)
+        slpi_poly_reserve(poly, FLINT_MIN(job->pairs, FLINT_MAX(2 * length, (size_t)1 << 20)));
+    poly->length = length;
+}
+
+static void deliver_parts(size_t first, size_t end, size_t worker, void *data)
+{
+    (void)worker;
+    const summation *job = data;
+    const slpi_poly *poly = job->destination.poly;
+    for (size_t i = first; i < end; i++) {
+        const slpi_packed *part = &job->parts[i];
+        const size_t stride = slpi_term_words(part->shape);
+        if (part->length > 0 && poly == NULL) {
+            memcpy(job->destination.value->terms + job->places[i] * stride, part->terms,
+                   part->length * stride * sizeof(ulong));
+        } else if (part->length > 0) {
+            slpi_repack(poly->exponents + job->places[i] * poly->words, part, &job->repacking);
+            slpi_unpack_coefficients(slpi_poly_coefficient_at(poly, job->places[i]), part,
+                                     poly->ring);
+        }
+    }
+}
+
+static void run_ranges(summation *job)
+{
+    const size_t threads = job->range_count > 1 ? job->crew.threads : 1;
+    const size_t at_once = threads == 1 ? 1 : threads * SLPI_RANGES_PER_THREAD;
+    for (size_t i = 0; !job->uses_array && i < threads; i++)
+        slpi_merger_start(&job->crew.workspaces[i].merger, job->sum);
+    job->parts = slpi_allocate(at_once, sizeof *job->parts);
+    job->places = slpi_allocate(at_once, sizeof *job->places);
+    for (; job->first_range < job->range_count; job->first_range += at_once) {
+        const size_t count = FLINT_MIN(at_once, job->range_count - job->first_range);
+        slpi_parallel_for(count, 1, threads, compute_parts, job);
+        place_parts(job, count);
+        slpi_parallel_for(count, 1, threads, deliver_parts, job);
+    }
+    slpi_free(job->parts);
+    slpi_free(job->places);
+}
+
+void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum, slpi_crew crew)
+{
+    summation job = {.sum = sum, .destination = destination, .crew = crew};
+    for (size_t i = 0; i < sum->count; i++) {
+        job.pairs += sum->products[i].few->length * sum->products[i].many->length;
+        job.streams += sum->products[i].few->length;
+    }
+    if (destination.poly != NULL)
+        job.repacking = slpi_layout_repacking(crew.layout, destination.poly);
+    else
+        *destination.value = (slpi_packed){
+            .shape = {sum->shape.key, destination.reduces ? 1 : sum->shape.coefficient}};
+    job.uses_array = array_is_cheaper(&job);
+    choose_ranges(&job);
+    run_ranges(&job);
+    if (destination.poly == NULL)
+        slpi_arena_close(destination.value, &crew.workspaces->arena);
+    if (job.uses_array)
+        slpi_grouped_sum_clear(&job.grouped);
+    slpi_free(job.samples);
+    slpi_free(job.repacking.moves);
+}

@@ -1,0 +1,94 @@
+/* What every client of the public API starts with. The rest of the library has its own versions. */
+#ifndef SLPI_ALGORITHMS_TOOLKIT_COMMON_H
+#define SLPI_ALGORITHMS_TOOLKIT_COMMON_H
+
+#include <math.h>
+#include <string.h>
+
+#include <slpi/slpi.h>
+
+#include <flint/fmpz_vec.h>
+#include <flint/nmod_poly.h>
+#include <flint/nmod_vec.h>
+#include <flint/ulong_extras.h>
+
+/* Before 2.9 this was part of nmod_vec.h. */
+#if __FLINT_RELEASE >= 20900
+#include <flint/nmod.h>
+#endif
+
+/* Zeroed, and freed by flint_free. */
+static inline void *new_array(size_t count, size_t size)
+{
+    return flint_calloc(count + 1, size);
+}
+
+static inline ulong *element_at(ulong *vector, size_t index, const slpi_ring *ring)
+{
+    return vector + index * slpi_ring_width(ring);
+}
+
+static inline const ulong *const_element_at(const ulong *vector, size_t index,
+                                            const slpi_ring *ring)
+{
+    return vector + index * slpi_ring_width(ring);
+}
+
+static inline void fill_with_ones(ulong *vector, size_t length, const slpi_ring *ring)
+{
+    const fmpz one = 1;
+    for (size_t i = 0; i < length; i++)
+        slpi_element_set_integer(element_at(vector, i, ring), &one, ring);
+}
+
+/* M, for a ring Z/M whose elements are words; else 0. */
+static inline ulong word_modulus(const slpi_ring *ring)
+{
+    fmpz_t modulus;
+    fmpz_init(modulus);
+    slpi_ring_characteristic(modulus, ring);
+    const bool is_word = slpi_ring_degree(ring) == 1 && fmpz_abs_fits_ui(modulus);
+    const ulong word = is_word ? fmpz_get_ui(modulus) : 0;
+    fmpz_clear(modulus);
+    return word;
+}
+
+static inline bool is_infinite(const slpi_ring *ring)
+{
+    return (slpi_ring_kind_of(ring) & (SLPI_RING_INTEGERS | SLPI_RING_RATIONALS)) != 0;
+}
+
+/* The number that an element is, if that is a whole one. */
+static inline bool get_integer(fmpz_t result, const ulong *element, const slpi_ring *ring)
+{
+    fmpq number = {0, 1};
+    slpi_element_get_number(&number, element, ring);
+    const bool is_whole = fmpz_is_one(&number.den);
+    fmpz_swap(result, &number.num);
+    fmpq_clear(&number);
+    return is_whole;
+}
+
+/* Of a positive number. */
+static inline double log2_of(const fmpz_t value)
+{
+    return fmpz_dlog(value) / M_LN2;
+}
+
+/* log2 of the number of elements of a finite ring. */
+static inline double bits_of_ring(const slpi_ring *ring)
+{
+    fmpz_t characteristic;
+    fmpz_init(characteristic);
+    slpi_ring_characteristic(characteristic, ring);
+    const double bits = log2_of(characteristic) * (double)slpi_ring_degree(ring);
+    fmpz_clear(characteristic);
+    return bits;
+}
+
+static inline slpi_status give_up(slpi_run *run, const char *cause)
+{
+    return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "%s", cause);
+}
+
+#endif
