@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)
 file(GLOB bundled CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-     ${PROJECT_SOURCE_DIR}/plots/*.gp ${PROJECT_SOURCE_DIR}/configs/*/*.json report/style.css
+     ${PROJECT_SOURCE_DIR}/plots/*.gp ${PROJECT_SOURCE_DIR}/configs/*/*.json report/pages/style.css
      ${PROJECT_SOURCE_DIR}/data/workloads/*.slp ${PROJECT_SOURCE_DIR}/adapters/*.py
      ${PROJECT_SOURCE_DIR}/adapters/*.json)
 list(TRANSFORM bundled PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE bundled_paths)

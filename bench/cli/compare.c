@@ -3,7 +3,7 @@
 
 #include "cli/command.h"
 #include "config/load.h"
-#include "report/changes.h"
+#include "report/tables/changes.h"
 #include "runner/census.h"
 #include "runner/paired.h"
 #include "support/files.h"

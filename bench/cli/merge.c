@@ -1,7 +1,7 @@
 /* The command `merge`. */
 #include "results/merge.h"
 #include "cli/command.h"
-#include "report/tables.h"
+#include "report/tables/tables.h"
 #include "results/conflicts.h"
 #include "runner/census.h"
 #include "support/files.h"

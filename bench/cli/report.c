@@ -3,9 +3,9 @@
 
 #include "cli/command.h"
 #include "config/style_file.h"
-#include "report/findings.h"
-#include "report/page.h"
-#include "report/table_files.h"
+#include "report/pages/findings.h"
+#include "report/pages/page.h"
+#include "report/tables/table_files.h"
 #include "results/conflicts.h"
 #include "support/files.h"
 

@@ -6,7 +6,7 @@
 #include "cli/command.h"
 #include "config/load.h"
 #include "entrants/identity.h"
-#include "report/findings.h"
+#include "report/pages/findings.h"
 #include "results/conflicts.h"
 #include "results/resume.h"
 #include "results/versions.h"

@@ -1,8 +1,8 @@
 /* The commands that follow results over time: export and history. */
 #include "analysis/commit_order.h"
 #include "cli/command.h"
-#include "report/exports.h"
-#include "report/trends.h"
+#include "report/figures/trends.h"
+#include "report/tables/exports.h"
 #include "support/files.h"
 
 static int export(const invocation *call)

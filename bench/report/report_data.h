@@ -3,8 +3,8 @@
 #define BENCH_REPORT_REPORT_DATA_H
 
 #include "report/baseline.h"
-#include "report/figures.h"
-#include "report/tables.h"
+#include "report/figures/figures.h"
+#include "report/tables/tables.h"
 
 typedef struct report_data {
     const slpi_registry *registry;

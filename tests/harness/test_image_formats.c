@@ -5,7 +5,7 @@
 
 #include <cmocka.h>
 
-#include "report/image_formats.h"
+#include "report/figures/image_formats.h"
 #include "support/files.h"
 
 static bool is_whole_without(const image_format *format, const char *bytes, size_t size,
