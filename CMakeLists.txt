@@ -6,7 +6,7 @@ project(slpbench VERSION ${version} LANGUAGES C
         DESCRIPTION "Benchmarks for sparse polynomial interpolation from straight-line programs")
 
 option(SLPI_TESTS "Build the tests" OFF)
-option(SLPI_BENCHMARKS "Build the programs in measurements/" OFF)
+option(SLPI_BENCHMARKS "Build the programs in bench/measurements/" OFF)
 option(SLPI_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 option(SLPI_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(SLPI_WERROR "Treat warnings as errors" OFF)
@@ -42,10 +42,10 @@ if(SLPI_TESTS)
   add_subdirectory(tests)
 endif()
 if(SLPI_BENCHMARKS)
-  add_subdirectory(measurements)
+  add_subdirectory(bench/measurements)
 endif()
 if(SLPI_TESTS OR SLPI_BENCHMARKS)
-  # slpbench with a slowdown that the environment chooses, for the tests and measurements/gate.sh.
+  # slpbench with a slowdown that the environment chooses, for the tests and bench/measurements/gate.sh.
   add_executable(slpbench_slowed tests/cli/slowed.c bench/main.c)
   target_link_libraries(slpbench_slowed PRIVATE slpbench_static slpi_inside)
   target_link_options(slpbench_slowed PRIVATE LINKER:--wrap=slpi_run_clear)

@@ -1,8 +1,9 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)
+list(FILTER sources EXCLUDE REGEX "/bench/measurements/[^/]*$")
 file(GLOB bundled CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/plots/*.gp ${PROJECT_SOURCE_DIR}/configs/*/*.json report/pages/style.css
-     ${PROJECT_SOURCE_DIR}/data/workloads/*.slp ${PROJECT_SOURCE_DIR}/adapters/*.py
-     ${PROJECT_SOURCE_DIR}/adapters/*.json)
+     ${PROJECT_SOURCE_DIR}/data/workloads/*.slp ${PROJECT_SOURCE_DIR}/bench/adapters/*.py
+     ${PROJECT_SOURCE_DIR}/bench/adapters/*.json)
 list(TRANSFORM bundled PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE bundled_paths)
 string(REPLACE ";" "|" bundled_list "${bundled}")
 

@@ -11,7 +11,7 @@ git ls-files -z '*.c' '*.h' '*.cpp' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 
 # Those from before Python was checked are let be. Tests need no types.
-unchecked='^(examples/entrant/(mine|uipoly)|scripts/(mutate|update-claims)|tests/cli/printers|.*measurements/speed/tables)\.py$'
+unchecked='^(examples/entrant/(mine|uipoly)|scripts/(mutate|update-claims)|tests/cli/printers|.*bench/measurements/speed/tables)\.py$'
 unchecked+='|adapters/(common|run_(form|giac|pari|singular|sympy))\.py$'
 mapfile -t python < <(git ls-files '*.py' | grep -Ev "$unchecked")
 for file in "${python[@]}"; do

@@ -1,8 +1,8 @@
 /* The cost model by which methods are chosen: nanoseconds for each unit of work.
  *
- * These are fixed, so that a choice is the same on every machine. measurements/calibration.c runs
- * programs whose time is mostly that of one group, and prints it beside the model's. They were set
- * on the machine of docs/measurement.md, and only their ratios matter.
+ * These are fixed, so that a choice is the same on every machine. bench/measurements/calibration.c
+ * runs programs whose time is mostly that of one group, and prints it beside the model's. They were
+ * set on the machine of docs/measurement.md, and only their ratios matter.
  */
 #ifndef SLPI_BASE_COSTS_H
 #define SLPI_BASE_COSTS_H

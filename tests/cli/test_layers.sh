@@ -7,7 +7,7 @@ source "$(dirname "$0")/common.sh"
 includes_only_earlier() {
     local layers allowed=''
     layers=$(grep "^| \`$1/\`" "$root/docs/development.md" | sed 's/[^:]*://; s/\..*//' | grep -o '[a-z]\+')
-    same "$(sort <<<"$layers")" "$(find "$root/$1" -mindepth 1 -maxdepth 1 -type d -printf '%f\n' | sort)"
+    same "$(sort <<<"$layers")" "$(find "$root/$1" -mindepth 1 -maxdepth 1 -type d ! -name adapters ! -name measurements -printf '%f\n' | sort)"
     for layer in $layers; do
         allowed+="|$layer"
         [[ $layer != algorithms ]] || allowed+='|toolkit'

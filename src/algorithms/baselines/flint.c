@@ -1,6 +1,6 @@
 /* FLINT as an expert would use it: memoised minors by rows or by columns, and any of its routines
  * for products. The defaults are a good guess. The best that FLINT can do is the least time over
- * all the options, which is what measurements/speed.sh takes.
+ * all the options, which is what bench/measurements/speed.sh takes.
  */
 #include "algorithms/fast/expansion/expansion.h"
 

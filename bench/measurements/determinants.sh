@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Whole runs of `interpolate` on large determinants and quotients. The figures are in docs/speed.md.
 set -euo pipefail
-# shellcheck source=measurements/common.sh
+# shellcheck source=bench/measurements/common.sh
 source "$(dirname "$0")/common.sh"
 cd "$scratch"
 

@@ -2,7 +2,7 @@
 # Sourced by the benchmarks: a build of their own, and a scratch folder.
 
 # shellcheck source=scripts/setup.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../scripts/setup.sh"
+source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/setup.sh"
 export LC_ALL=C
 
 require "${build_needs[@]}" "${run_needs[@]}" jq:command:jq time:command:/usr/bin/time

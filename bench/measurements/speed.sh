@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
 # The tables of docs/speed.md. Run it with nothing else running. Each part takes a few minutes.
 #
-#   measurements/speed.sh [kernel] [baseline] [eight] [cold] [others] [methods] [rings] [threads] [scale]
+#   bench/measurements/speed.sh [kernel] [baseline] [eight] [cold] [others] [methods] [rings] [threads] [scale]
 #
 # `scale` needs 12 GB. NTL is used if it is installed: apt-get install libntl-dev
 set -euo pipefail
-# shellcheck source=measurements/common.sh
+# shellcheck source=bench/measurements/common.sh
 source "$(dirname "$0")/common.sh"
 require python3:command:python3
-configs=$root/measurements/speed
+configs=$root/bench/measurements/speed
 cd "$root/data/workloads"
 
 # table KIND CONFIG

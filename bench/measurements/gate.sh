@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
 # Measures how far `slpbench compare --against` can be trusted:
 #
-#   measurements/gate.sh [ROUNDS]
+#   bench/measurements/gate.sh [ROUNDS]
 #
 # Each round compares a build with a copy of itself 20 times, and 4 times with a build that is 6% slower in one
 # phase of one benchmark. Then, by instruction counts, it compares with one that does 1% more work. Ten rounds take
 # over half an hour.
 # shellcheck disable=SC2016
 set -euo pipefail
-# shellcheck source=measurements/common.sh
+# shellcheck source=bench/measurements/common.sh
 source "$(dirname "$0")/common.sh"
 require valgrind:command:valgrind
 

@@ -3,7 +3,7 @@
 # the memory of the paper's algorithms at large sizes. The figures are in docs/measurement.md.
 # shellcheck disable=SC2016
 set -euo pipefail
-# shellcheck source=measurements/common.sh
+# shellcheck source=bench/measurements/common.sh
 source "$(dirname "$0")/common.sh"
 cd "$scratch"
 
