@@ -4,7 +4,7 @@
 #include "cli/command.h"
 #include "config/load.h"
 #include "report/tables/changes.h"
-#include "runner/census.h"
+#include "runner/coverage.h"
 #include "runner/paired.h"
 #include "support/files.h"
 #include "support/index_map.h"
@@ -120,10 +120,10 @@ static void count_gap(const result_row *planned, void *data)
 static bool is_whole(judgement *chosen, const result_folder *folder, const slpi_registry *registry)
 {
     gap_counter gaps = {&chosen->rules, 0};
-    const trial_census census = take_census(folder, registry, count_gap, &gaps);
-    if (gaps.count == 0 && census.unknown == NULL)
+    const trial_coverage coverage = count_coverage(folder, registry, count_gap, &gaps);
+    if (gaps.count == 0 && coverage.unknown == NULL)
         return true;
-    name_list_add(&chosen->notes, census_warning(census, folder));
+    name_list_add(&chosen->notes, coverage_warning(coverage, folder));
     return false;
 }
 

@@ -5,7 +5,7 @@
 #include <signal.h>
 
 #include "cli/command.h"
-#include "entrants/keeper.h"
+#include "entrants/supervisor.h"
 #include "results/manifest.h"
 #include "runner/worker.h"
 #include "support/kernel.h"
@@ -86,8 +86,8 @@ int slpbench_main(int argc, char **argv, const slpi_registry *registry)
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGCHLD, SIG_DFL);
     const char *name = argc < 2 ? "" : argv[1];
-    if (strcmp(name, "keeper") == 0)
-        return run_keeper(argc - 2, argv + 2);
+    if (strcmp(name, "supervisor") == 0)
+        return run_supervisor(argc - 2, argv + 2);
     /* One interpolation has no jobs to spread, and may well be bound. */
     if (strcmp(name, "interpolate") != 0)
         undo_openmp_binding(argv);

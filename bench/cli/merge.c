@@ -3,7 +3,7 @@
 #include "cli/command.h"
 #include "report/tables/tables.h"
 #include "results/conflicts.h"
-#include "runner/census.h"
+#include "runner/coverage.h"
 #include "support/files.h"
 
 static void name_gap(const result_row *planned, void *data)
@@ -62,9 +62,9 @@ static int merge_into(result_folder *target, const invocation *call)
         status = complain(&error, EXIT_FAILED);
     if (status == EXIT_DONE) {
         size_t gaps = 0;
-        const trial_census census = take_census(target, call->registry, name_gap, &gaps);
-        if (census.unknown != NULL)
-            say("gaps cannot be looked for: %s", census.unknown);
+        const trial_coverage coverage = count_coverage(target, call->registry, name_gap, &gaps);
+        if (coverage.unknown != NULL)
+            say("gaps cannot be looked for: %s", coverage.unknown);
         if (gaps > 0)
             name_missing_shards(&shards);
         state.conflicts += say_answer_conflicts(&target->table);

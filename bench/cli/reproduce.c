@@ -5,7 +5,7 @@
 #include "report/tables/side_by_side.h"
 #include "report/tables/tables.h"
 #include "results/versions.h"
-#include "runner/census.h"
+#include "runner/coverage.h"
 #include "runner/crosscheck.h"
 #include "runner/schedule.h"
 #include "runner/trial.h"
@@ -152,7 +152,7 @@ static int conclude(const result_folder *stored_folder, const result_table *agai
     write_side_by_side(stdout, &stored_folder->table, again, registry);
     const int status = confirm(&stored_folder->table, again, registry);
     const char *gaps =
-        census_warning(take_census(stored_folder, registry, NULL, NULL), stored_folder);
+        coverage_warning(count_coverage(stored_folder, registry, NULL, NULL), stored_folder);
     if (gaps != NULL)
         puts(gaps);
     return status;

@@ -48,7 +48,7 @@ static slpi_status judge_end(entrant_attempt *attempt, bool was_killed_for_memor
                              slpi_error *error)
 {
     const command_channel *channel = &attempt->channel;
-    const keeper_report *report = &channel->report;
+    const supervisor_report *report = &channel->report;
     if (channel->has_overflowed)
         return slpi_fail(error, SLPI_LIMIT, "it printed more than the limit of %zu MB",
                          channel->most_bytes >> 20);
@@ -123,7 +123,7 @@ slpi_status attempt_read_answer(slpi_poly **answer, const entrant_attempt *attem
  */
 static double seconds_without_probes(const entrant_attempt *attempt, double probe_s)
 {
-    const keeper_report *report = &attempt->channel.report;
+    const supervisor_report *report = &attempt->channel.report;
     const double busy_s = fmin(report->wall_s, report->cpu_s / (double)attempt->entrant->threads);
     return fmax(report->wall_s - probe_s, busy_s);
 }
@@ -131,7 +131,7 @@ static double seconds_without_probes(const entrant_attempt *attempt, double prob
 bool attempt_record(result_row *row, reported_columns *reported, const entrant_attempt *attempt,
                     slpi_error *error)
 {
-    const keeper_report *report = &attempt->channel.report;
+    const supervisor_report *report = &attempt->channel.report;
     const bool has_probes = attempt->entrant->asks_probes;
     const double probe_s = slpi_stats_phase_seconds(attempt->probes, SLPI_PHASE_PROBE);
     if (has_probes) {

@@ -17,7 +17,7 @@
 #define SUSPENSION_S 0.5
 
 enum {
-    STREAMS = KEEPER_SOCKET + 1
+    STREAMS = SUPERVISOR_SOCKET + 1
 };
 
 static void close_end(int *descriptor)
@@ -28,7 +28,7 @@ static void close_end(int *descriptor)
 }
 
 /* Copies go above the places first, since an end may already have another's number. */
-static _Noreturn void start_keeper(const keeper_order *order, const int *ends)
+static _Noreturn void start_supervisor(const supervisor_order *order, const int *ends)
 {
     int copies[STREAMS];
     for (int place = 0; place < STREAMS; place++)
@@ -36,10 +36,10 @@ static _Noreturn void start_keeper(const keeper_order *order, const int *ends)
     for (int place = 0; place < STREAMS; place++)
         if (dup2(copies[place], place) < 0)
             _exit(1);
-    become_keeper(order);
+    become_supervisor(order);
 }
 
-bool channel_open(command_channel *channel, const keeper_order *order, error_tail *tail,
+bool channel_open(command_channel *channel, const supervisor_order *order, error_tail *tail,
                   size_t most_bytes, slpi_error *error)
 {
     int input[2] = {-1, -1}, output[2] = {-1, -1}, errors[2] = {-1, -1}, sockets[2] = {-1, -1};
@@ -63,26 +63,27 @@ bool channel_open(command_channel *channel, const keeper_order *order, error_tai
         fcntl(near_ends[i], F_SETFL, O_NONBLOCK);
     signal(SIGPIPE, SIG_IGN);
     fflush(NULL);
-    channel->keeper = is_connected ? fork() : -1;
-    if (channel->keeper == 0)
-        start_keeper(order, far_ends);
+    channel->supervisor = is_connected ? fork() : -1;
+    if (channel->supervisor == 0)
+        start_supervisor(order, far_ends);
     const int cause = errno;
     for (size_t i = 0; i < STREAMS; i++)
         close_end(&far_ends[i]);
-    return channel->keeper > 0 || fail_with(error, "cannot start a command: %s", strerror(cause));
+    return channel->supervisor > 0 ||
+           fail_with(error, "cannot start a command: %s", strerror(cause));
 }
 
 void channel_clear(command_channel *channel)
 {
     close_end(&channel->socket);
-    if (channel->keeper > 0)
-        wait_for(channel->keeper);
+    if (channel->supervisor > 0)
+        wait_for(channel->supervisor);
     close_end(&channel->input);
     close_end(&channel->output);
     close_end(&channel->errors);
     free(channel->text);
     channel->text = NULL;
-    channel->keeper = 0;
+    channel->supervisor = 0;
 }
 
 /* Each of these returns whether there was anything to read. */
@@ -127,7 +128,8 @@ static bool read_output(command_channel *channel)
     return !channel->has_overflowed;
 }
 
-/* The tree is dead by now, unless it has killed its keeper, so the pipes hold all that is left. */
+/* The tree is dead by now, unless it has killed its supervisor, so the pipes hold all that is left.
+ */
 static void read_report(command_channel *channel)
 {
     const double stopped_s = channel->report.waiting_s;
@@ -156,7 +158,7 @@ static void serve_streams(command_channel *channel, bool is_sending)
         read_errors(channel);
     if (events[STDOUT_FILENO].revents != 0)
         read_output(channel);
-    if (events[KEEPER_SOCKET].revents != 0 && !channel->has_ended)
+    if (events[SUPERVISOR_SOCKET].revents != 0 && !channel->has_ended)
         read_report(channel);
 }
 

@@ -1,4 +1,4 @@
-/* The standard streams of a command under its keeper. All three are served at once, so that no
+/* The standard streams of a command under its supervisor. All three are served at once, so that no
  * order of reading and writing can lock the two sides up.
  */
 #ifndef BENCH_ENTRANTS_CHANNEL_H
@@ -6,7 +6,7 @@
 
 #include <sys/types.h>
 
-#include "entrants/keeper.h"
+#include "entrants/supervisor.h"
 
 /* The end of a standard error, as a string. It is kept up to date as it comes. */
 typedef struct error_tail {
@@ -14,18 +14,18 @@ typedef struct error_tail {
 } error_tail;
 
 typedef struct command_channel {
-    pid_t keeper;
+    pid_t supervisor;
     int input, output, errors, socket; /* each is -1 once it is closed */
     error_tail *tail;
     char *text; /* what it has printed, with a NUL after it */
     size_t taken, size, capacity, most_bytes;
     bool has_ended, has_overflowed, has_report;
-    keeper_report report;
+    supervisor_report report;
 } command_channel;
 
 /* Output that is not taken may grow to `most_bytes`; then the command is ended. Clear the channel
  * even after a failure. */
-bool channel_open(command_channel *channel, const keeper_order *order, error_tail *tail,
+bool channel_open(command_channel *channel, const supervisor_order *order, error_tail *tail,
                   size_t most_bytes, slpi_error *error);
 
 /* Ends the command, if it still runs. */

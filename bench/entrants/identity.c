@@ -73,7 +73,7 @@ static const char *version_line(const char *text)
 static const char *read_version(const command_channel *channel, const char *program,
                                 slpi_error *error)
 {
-    const keeper_report *report = &channel->report;
+    const supervisor_report *report = &channel->report;
     const bool has_ended = channel->has_report && report->end == COMMAND_ENDED;
     if (!channel->has_report && !channel->has_overflowed)
         fail_with(error, "the process that watched %.100s has died", program);

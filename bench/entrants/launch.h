@@ -6,7 +6,7 @@
 #include "entrants/protocol.h"
 
 typedef struct entrant_launch {
-    keeper_order order;
+    supervisor_order order;
     const char **arguments;
     const char *stats_path;
 } entrant_launch;

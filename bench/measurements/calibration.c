@@ -59,10 +59,10 @@ static const workload workloads[] = {
 static const workload *current;
 static double modelled;
 
-static bool note_cost(slpi_outlook outlook, void *data)
+static bool note_cost(slpi_cost_estimate estimate, void *data)
 {
     (void)data;
-    modelled = fmax(modelled, outlook.cost);
+    modelled = fmax(modelled, estimate.cost);
     return false;
 }
 
@@ -84,12 +84,12 @@ static slpi_status expand(slpi_poly *answer, slpi_run *run)
     slpi_expansion_style style = slpi_packed_style;
     style.packs = current->by == PACKED;
     slpi_expansion *expansion;
-    slpi_ration ration = {AMPLE_BUDGET, HUGE_VAL};
+    slpi_budget budget = {AMPLE_BUDGET, HUGE_VAL};
     slpi_status status = slpi_expansion_create(&expansion, style, HUGE_VAL, run);
     if (status == SLPI_OK)
-        status = slpi_expansion_advance(expansion, &ration);
+        status = slpi_expansion_advance(expansion, &budget);
     if (status == SLPI_OK) {
-        modelled = AMPLE_BUDGET - ration.cost + slpi_expansion_remaining_cost(expansion, HUGE_VAL);
+        modelled = AMPLE_BUDGET - budget.cost + slpi_expansion_remaining_cost(expansion, HUGE_VAL);
         status = slpi_expansion_finish(answer, expansion);
     }
     slpi_expansion_destroy(expansion);
@@ -99,7 +99,7 @@ static slpi_status expand(slpi_poly *answer, slpi_run *run)
 static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 {
     if (current->by == PEEL)
-        return slpi_peel(answer, &(slpi_challenger){.wins = note_cost}, run);
+        return slpi_peel(answer, &(slpi_alternative){.wins = note_cost}, run);
     return current->by == WRITING ? write_out(run) : expand(answer, run);
 }
 

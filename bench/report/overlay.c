@@ -1,7 +1,7 @@
 #include "report/overlay.h"
 
 #include "config/load.h"
-#include "runner/census.h"
+#include "runner/coverage.h"
 #include "support/files.h"
 #include "support/index_map.h"
 
@@ -108,11 +108,11 @@ static void count_gap(const result_row *planned, void *data)
 static json_t *note_gaps(overlay *all, const result_folder *folder, const slpi_registry *registry)
 {
     json_t *gaps = json_object();
-    const trial_census census = take_census(folder, registry, count_gap, gaps);
-    all->planned += census.planned;
-    all->missing += census.missing;
-    if (census_warning(census, folder) != NULL)
-        name_list_add(&all->problems, census_warning(census, folder));
+    const trial_coverage coverage = count_coverage(folder, registry, count_gap, gaps);
+    all->planned += coverage.planned;
+    all->missing += coverage.missing;
+    if (coverage_warning(coverage, folder) != NULL)
+        name_list_add(&all->problems, coverage_warning(coverage, folder));
     return gaps;
 }
 

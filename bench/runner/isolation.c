@@ -19,8 +19,8 @@ enum {
     /* Of a disturbed trial. A machine that disturbs three in a row is busy, and more would not
      * help. */
     MOST_TRIES = 3,
-    /* For a keeper whose trial was killed to end its command, and remove its files. */
-    KEEPER_GRACE_MS = 10000
+    /* For a supervisor whose trial was killed to end its command, and remove its files. */
+    SUPERVISOR_GRACE_MS = 10000
 };
 
 /* What a worker keeps from one trial to the next. */
@@ -57,7 +57,7 @@ static _Noreturn void run_child(trial_outcome *outcome, const experiment_list *l
     const experiment_spec *source = &list->items[trial.experiment];
     const trial_hooks hooks = {.warm = warm, .memory_limit = memory_limit_of(source)};
     const algorithm_variant *chosen = &source->variants[trial.variant];
-    /* An entrant would inherit it, and many reserve far more than they use. Its keeper has the
+    /* An entrant would inherit it, and many reserve far more than they use. Its supervisor has the
      * limit. */
     if (!variant_is_entrant(chosen))
         limit_memory(hooks.memory_limit, chosen->threads);
@@ -101,9 +101,9 @@ static void explain_death(trial_outcome *outcome, int status, const experiment_s
 }
 
 /* What a trial leaves has become this process's own. */
-static void end_orphans(bool may_have_keeper)
+static void end_orphans(bool may_have_supervisor)
 {
-    for (int waited = 0; may_have_keeper && waited < KEEPER_GRACE_MS; waited++) {
+    for (int waited = 0; may_have_supervisor && waited < SUPERVISOR_GRACE_MS; waited++) {
         if (waitpid(-1, NULL, WNOHANG) < 0)
             break;
         nanosleep(&(struct timespec){0, 1000000}, NULL);

@@ -1,8 +1,8 @@
 #include "check/check.h"
 
-#include "poly/borrower.h"
 #include "poly/evaluate.h"
 #include "poly/folding.h"
+#include "poly/shallow_copy.h"
 #include "ring/extension.h"
 #include "slp/rewriting/rewrite.h"
 
@@ -444,7 +444,7 @@ static slpi_status compare_lifted_first(checker check)
     comparison->poly = lifted;
     slpi_status status = compare_modulo_primes(&check);
     comparison->poly = poly;
-    slpi_borrower_destroy(lifted);
+    slpi_shallow_copy_destroy(lifted);
     if (status != SLPI_OK)
         status = compare_in_own_ring(&check);
     comparison->error_log2 = log2(exp2(comparison->error_log2) + exp2(-check.error_bits));
@@ -470,6 +470,6 @@ slpi_status slpi_compare_at_points(slpi_comparison *comparison, slpi_random *ran
     const slpi_status status =
         is_worth_lifting(&check) ? compare_lifted_first(check) : compare_in_own_ring(&check);
     comparison->poly = poly;
-    slpi_borrower_destroy(descended);
+    slpi_shallow_copy_destroy(descended);
     return status;
 }

@@ -62,7 +62,7 @@ uint32_t slpi_parser_assign(slpi_parser *parser, const char *name, size_t offset
     } else {
         /* A number is often just a first value. */
         if (binding->is_assigned && !binding->is_read && !binding->value.known)
-            slpi_doubt_unused(parser, binding, true);
+            slpi_warn_unused(parser, binding, true);
         slpi_operand_clear(&binding->value);
         binding->value = value;
     }
@@ -115,7 +115,7 @@ bool slpi_parser_look_up(slpi_parser *parser, const char *name, slpi_operand *va
         if (parser->declared)
             return slpi_parser_fail(
                 parser, offset, "\"%.40s\" is neither listed after vars nor assigned above", name);
-        slpi_doubt_new_variable(parser);
+        slpi_warn_new_variable(parser);
         binding = add_variable(parser, name);
         if (binding == NULL)
             return false;

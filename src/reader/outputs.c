@@ -129,6 +129,6 @@ bool slpi_parser_set_outputs(slpi_parser *parser, const char *wanted)
         return false;
     for (size_t i = 0; i < parser->binding_count; i++)
         if (parser->bindings[i].is_assigned && !parser->bindings[i].is_read)
-            slpi_doubt_unused(parser, &parser->bindings[i], false);
+            slpi_warn_unused(parser, &parser->bindings[i], false);
     return true;
 }

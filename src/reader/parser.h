@@ -184,18 +184,18 @@ size_t slpi_definition_end(const slpi_lexer *lexer);
 /* From the name that has the parameters, to the function's first statement. */
 bool slpi_parse_function_head(slpi_parser *parser);
 
-/* outputs.c and doubts.c */
+/* outputs.c and name_warnings.c */
 
 /* `wanted` is as in slpi_reading. */
 bool slpi_parser_set_outputs(slpi_parser *parser, const char *wanted);
 
 /* Of the current token, which is about to become a variable. */
-void slpi_doubt_new_variable(slpi_parser *parser);
+void slpi_warn_new_variable(slpi_parser *parser);
 
 /* Of an assignment that nothing has read. */
-void slpi_doubt_unused(slpi_parser *parser, const slpi_binding *binding, bool is_overwritten);
+void slpi_warn_unused(slpi_parser *parser, const slpi_binding *binding, bool is_overwritten);
 
 /* Of the variables, once all is read. */
-void slpi_doubt_variables(slpi_parser *parser);
+void slpi_warn_variables(slpi_parser *parser);
 
 #endif

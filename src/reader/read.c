@@ -21,7 +21,7 @@ static void parser_clear(slpi_parser *parser)
     slpi_lexer_clear(&parser->lexer);
 }
 
-/* A doubt on the same line is often the error's cause. */
+/* A warning on the same line is often the error's cause. */
 static void add_likely_cause(const slpi_parser *parser)
 {
     slpi_error *error = parser->error;
@@ -54,7 +54,7 @@ static bool read_whole(slpi_parser *parser, const char *outputs)
         slpi_program_name_generator(parser->program, NULL);
     if (!slpi_parser_set_outputs(parser, outputs))
         return false;
-    slpi_doubt_variables(parser);
+    slpi_warn_variables(parser);
     return true;
 }
 

@@ -37,7 +37,7 @@ static void scan_tail(slpi_parser *parser)
     slpi_lexer_clear(&ahead);
 }
 
-/* Only the last statement can be a bare expression, so only there is a minus sign in doubt. SymPy
+/* Only the last statement can be a bare expression, so only there is a minus sign ambiguous. SymPy
  * starts its result flush left and uses the last temporary; a wrapped line is indented, or belongs
  * to a statement with an end mark. */
 bool slpi_parser_sign_continues(slpi_parser *parser, bool *continues)

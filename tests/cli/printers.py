@@ -88,10 +88,10 @@ def main():
     for case in range(CASES):
         terms = random_polynomial(case)
         for name, dialect, text in printer(terms):
-            found, is_doubted = read(text)
-            if found == terms and not is_doubted:
+            found, has_warning = read(text)
+            if found == terms and not has_warning:
                 counts["right"] += 1
-            elif found != terms and not is_doubted:
+            elif found != terms and not has_warning:
                 faults.append(f"{name}, case {case}, is silently misread:\n{text[:1500]}")
             elif read(text, "--dialect", dialect) == (terms, False):
                 counts["right with its dialect"] += 1

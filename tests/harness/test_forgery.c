@@ -93,9 +93,9 @@ TEST(without_randomness_nothing_is_ok)
 
 int main(int count, char **arguments)
 {
-    /* A trial starts its own program again, as the keeper. */
+    /* A trial starts its own program again, as the supervisor. */
     if (count > 2)
-        return run_keeper(count - 2, arguments + 2);
+        return run_supervisor(count - 2, arguments + 2);
     slpi_error error;
     if (!make_temporary_folder(&folder, &error) ||
         !write_bytes(path_in(folder, "f.slp"), PROGRAM, strlen(PROGRAM), &error))

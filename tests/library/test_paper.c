@@ -1,7 +1,7 @@
 /* The paper's counts, and the steps that random inputs never reach with its constants. */
 #include "algorithms/common/lift.h"
 #include "algorithms/common/primes.h"
-#include "algorithms/huang_gao/bank.h"
+#include "algorithms/huang_gao/image_table.h"
 #include "algorithms/huang_gao/mterms.h"
 #include "support/oracle.h"
 #include "support/testing.h"
@@ -178,14 +178,14 @@ static slpi_status test_candidates(slpi_poly *answer, slpi_run *run)
     fmpz_init(degree);
     slpi_univariate problem;
     slpi_residual residual;
-    slpi_bank bank;
+    slpi_image_table table;
     assert_int_equal(slpi_kronecker_problem(&problem, degree, run), SLPI_OK);
     slpi_residual_init(&residual, &problem, NULL, run);
-    assert_int_equal(slpi_bank_init(&bank, &residual, 1, problem.terms, degree), SLPI_OK);
+    assert_int_equal(slpi_image_table_init(&table, &residual, 1, problem.terms, degree), SLPI_OK);
     slpi_poly *candidates = poly_of(offered, answer->ring);
-    slpi_bank_test_terms(candidates, &bank);
+    slpi_image_table_test_terms(candidates, &table);
     assert_poly(candidates, accepted);
-    slpi_bank_clear(&bank);
+    slpi_image_table_clear(&table);
     slpi_residual_clear(&residual);
     fmpz_clear(degree);
     return SLPI_OK;

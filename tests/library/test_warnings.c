@@ -3,7 +3,7 @@
 
 #include "support/testing.h"
 
-TEST(each_doubt_has_its_place_and_cause)
+TEST(each_warning_has_its_place_and_cause)
 {
     static const struct {
         const char *text;
@@ -100,7 +100,7 @@ TEST(warnings_stay_few)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(each_doubt_has_its_place_and_cause),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(each_warning_has_its_place_and_cause),
                                        cmocka_unit_test(clean_programs_get_none),
                                        cmocka_unit_test(warnings_stay_few)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -37,9 +37,9 @@ typedef struct {
     size_t variant;
     bool is_deterministic; /* then so are those that it is held against */
     const slpi_registry *registry;
-} challenger;
+} rival;
 
-static bool is_opponent(const challenger *who, size_t variant)
+static bool is_opponent(const rival *who, size_t variant)
 {
     return is_of_paper(who->line, variant) &&
            (!who->is_deterministic ||
@@ -59,7 +59,7 @@ static double cost_of(const benchmark *cell, const column *metric)
 
 /* The best opponent's cost over its own. NAN if neither has one, or if only a limit on time stopped
  * the other side, which says nothing of this metric. */
-static double lead_at(const challenger *who, size_t point, const column *metric)
+static double lead_at(const rival *who, size_t point, const column *metric)
 {
     double best = NAN;
     for (size_t variant = 0; variant < who->line->variant_count; variant++)
@@ -73,7 +73,7 @@ static double lead_at(const challenger *who, size_t point, const column *metric)
     return best / own;
 }
 
-static table_cell standing_cell(const challenger *who, const column *metric)
+static table_cell standing_cell(const rival *who, const column *metric)
 {
     const sweep *line = who->line;
     const double margin = column_is_time(metric) ? CLEAR_LEAD : 1;
@@ -102,7 +102,7 @@ static table_cell standing_cell(const challenger *who, const column *metric)
     return (table_cell){.text = intern_format("never%s", last), .style = "quiet"};
 }
 
-static void add_challenger(text_table *table, const challenger *who)
+static void add_rival(text_table *table, const rival *who)
 {
     static const char *const metrics[] = {"probe_cost", "recover_s", "total_s"};
     const sweep *line = who->line;
@@ -132,7 +132,7 @@ text_table overtaking_table(const sweep_set *sweeps, const slpi_registry *regist
             const bool is_deterministic =
                 row_kind(row_of(line, variant), registry) == SLPI_DETERMINISTIC;
             if (!is_of_paper(line, variant))
-                add_challenger(&table, &(challenger){line, variant, is_deterministic, registry});
+                add_rival(&table, &(rival){line, variant, is_deterministic, registry});
         }
     }
     return table;

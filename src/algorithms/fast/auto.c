@@ -55,22 +55,22 @@ static void stop_expanding(race *state)
 }
 
 /* Returns whether any step was done. */
-static bool advance(race *state, slpi_ration ration)
+static bool advance(race *state, slpi_budget budget)
 {
-    const double cost = ration.cost;
-    if (state->expansion != NULL && slpi_expansion_advance(state->expansion, &ration) != SLPI_OK) {
+    const double cost = budget.cost;
+    if (state->expansion != NULL && slpi_expansion_advance(state->expansion, &budget) != SLPI_OK) {
         stop_expanding(state);
         state->has_failed = true;
     }
-    state->spent += cost - ration.cost;
-    return ration.cost < cost;
+    state->spent += cost - budget.cost;
+    return budget.cost < cost;
 }
 
-static bool expansion_wins(slpi_outlook peel, void *data)
+static bool expansion_wins(slpi_cost_estimate peel, void *data)
 {
     race *state = data;
     try_starting(state, peel.cost);
-    advance(state, (slpi_ration){TRIAL_SHARE * peel.cost - state->spent,
+    advance(state, (slpi_budget){TRIAL_SHARE * peel.cost - state->spent,
                                  fmax(LEAST_TRIAL_BYTES, TRIAL_MEMORY_SHARE * peel.bytes)});
     while (state->expansion != NULL) {
         /* What is spent is gone, but counting half of it stops a forecast that keeps falling short.
@@ -81,8 +81,8 @@ static bool expansion_wins(slpi_outlook peel, void *data)
         if (isinf(remaining))
             break;
         /* It is forecast again on the way, and has won when only the last step is left. */
-        if (!advance(state, (slpi_ration){peel.cost / 4, HUGE_VAL}) &&
-            !advance(state, (slpi_ration){remaining, HUGE_VAL}))
+        if (!advance(state, (slpi_budget){peel.cost / 4, HUGE_VAL}) &&
+            !advance(state, (slpi_budget){remaining, HUGE_VAL}))
             return state->expansion != NULL;
         if (state->expansion != NULL) {
             const double revised =
@@ -101,18 +101,19 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
     if (slpi_probe_is_callback(run))
         return slpi_algorithm_kaltofen_lee.interpolate(answer, run);
     race state = {.run = run, .shortfall = 1};
-    slpi_challenger challenger = {.wins = expansion_wins, .data = &state};
+    slpi_alternative alternative = {.wins = expansion_wins, .data = &state};
     const double least_cost =
         SLPI_COST_PEEL_START + SLPI_COST_PEEL_START_VARIABLE * (double)answer->variables;
-    slpi_status status = slpi_challenger_wins(&challenger, (slpi_outlook){.cost = least_cost})
-                             ? SLPI_OK
-                             : slpi_peel(answer, &challenger, run);
+    slpi_status status =
+        slpi_alternative_wins(&alternative, (slpi_cost_estimate){.cost = least_cost})
+            ? SLPI_OK
+            : slpi_peel(answer, &alternative, run);
     /* Where peel is out of its range, expansion may still be within its own. */
-    const bool is_out_of_range = !challenger.won && status == SLPI_UNSUPPORTED;
+    const bool is_out_of_range = !alternative.won && status == SLPI_UNSUPPORTED;
     if (is_out_of_range && state.expansion == NULL &&
         (!state.has_failed || slpi_probe_divides(run)))
         status = slpi_expansion_create(&state.expansion, slpi_packed_style, HUGE_VAL, run);
-    if (state.expansion != NULL && (challenger.won || is_out_of_range)) {
+    if (state.expansion != NULL && (alternative.won || is_out_of_range)) {
         slpi_poly_set_zero(answer);
         status = slpi_expansion_finish(answer, state.expansion);
     }

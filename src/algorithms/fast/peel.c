@@ -32,7 +32,7 @@ static bool works_over_integers(const slpi_ring *ring, const slpi_run *run)
            slpi_probe_height_bound(run) <= LIFTED_HEIGHT;
 }
 
-static slpi_status try_derivatives(slpi_poly *answer, slpi_challenger *challenger, slpi_run *run)
+static slpi_status try_derivatives(slpi_poly *answer, slpi_alternative *alternative, slpi_run *run)
 {
     const slpi_ring *ring = answer->ring;
     ulong *degrees = slpi_allocate(answer->variables, sizeof *degrees);
@@ -46,13 +46,13 @@ static slpi_status try_derivatives(slpi_poly *answer, slpi_challenger *challenge
         slpi_run_phase(run, SLPI_PHASE_PRIMES);
         ulong cursor = slpi_random_below(SLPI_PRIME_CANDIDATES, slpi_run_random(run));
         slpi_ring *field = slpi_ring_word_field(slpi_prime_next(&cursor));
-        status = slpi_peel_by_derivatives(answer, field, degrees, challenger, run);
+        status = slpi_peel_by_derivatives(answer, field, degrees, alternative, run);
         slpi_ring_destroy(field);
     } else if (ring->storage == SLPI_STORAGE_WORD && ring->kind == SLPI_RING_PRIME_FIELD &&
                slpi_bit_length(ring->mod.n) >=
                    (slpi_probe_divides(run) ? LEAST_DIVIDING_BITS : LEAST_FIELD_BITS) &&
                highest < FLINT_MIN(ring->mod.n, SLPI_PEEL_RANGE)) {
-        status = slpi_peel_by_derivatives(answer, ring, degrees, challenger, run);
+        status = slpi_peel_by_derivatives(answer, ring, degrees, alternative, run);
     } else if (slpi_probe_divides(run)) {
         slpi_fail(
             slpi_run_error(run), status,
@@ -63,18 +63,18 @@ static slpi_status try_derivatives(slpi_poly *answer, slpi_challenger *challenge
     return status;
 }
 
-slpi_status slpi_peel(slpi_poly *answer, slpi_challenger *challenger, slpi_run *run)
+slpi_status slpi_peel(slpi_poly *answer, slpi_alternative *alternative, slpi_run *run)
 {
-    const slpi_status status = try_derivatives(answer, challenger, run);
-    if (status == SLPI_OK || status == SLPI_LIMIT || challenger->won || slpi_probe_divides(run))
+    const slpi_status status = try_derivatives(answer, alternative, run);
+    if (status == SLPI_OK || status == SLPI_LIMIT || alternative->won || slpi_probe_divides(run))
         return status;
     slpi_poly_set_zero(answer);
-    return slpi_peel_by_lifting(answer, challenger, run);
+    return slpi_peel_by_lifting(answer, alternative, run);
 }
 
 static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 {
-    slpi_challenger nobody = {0};
+    slpi_alternative nobody = {0};
     return slpi_peel(answer, &nobody, run);
 }
 

@@ -1,34 +1,34 @@
 /* MPolySI: Huang and Gao's Algorithm 5.8, with their step numbers. */
 #include "algorithms/common/solvers.h"
-#include "algorithms/huang_gao/bank.h"
+#include "algorithms/huang_gao/image_table.h"
 #include "algorithms/huang_gao/mterms.h"
 #include "toolkit/options.h"
 
 static const slpi_option inner = SLPI_INNER_OPTION("uipoly", "garg-schost");
 
 /* Step 5, until `found` is the whole of f. */
-static slpi_status find_terms(slpi_poly *found, slpi_bank *bank, slpi_run *run)
+static slpi_status find_terms(slpi_poly *found, slpi_image_table *table, slpi_run *run)
 {
     slpi_poly *candidates = slpi_poly_create(found->variables, found->ring);
     slpi_status status = SLPI_OK;
     while (status == SLPI_OK) {
         /* Steps 5.1 and 5.2. */
         slpi_ok_prime chosen;
-        status = slpi_bank_choose_prime(&chosen, bank);
+        status = slpi_image_table_choose_prime(&chosen, table);
         if (status != SLPI_OK || chosen.image == NULL)
             break;
         /* Steps 5.3 to 5.6: Substitution, UIPoly n + 1 times, and MTerms. */
         const slpi_reduction reduction = {.image = chosen.image,
                                           .prime = chosen.prime,
                                           .known = found,
-                                          .terms = bank->remaining,
+                                          .terms = table->remaining,
                                           .solver = slpi_chosen_solver(run, &inner)};
         slpi_poly_set_zero(candidates);
         status = slpi_reduce_to_univariate(candidates, &reduction, run);
         if (status != SLPI_OK)
             break;
-        slpi_bank_test_terms(candidates, bank);               /* Step 5.7. */
-        status = slpi_bank_subtract(found, bank, candidates); /* Steps 5.8 and 5.9. */
+        slpi_image_table_test_terms(candidates, table);               /* Step 5.7. */
+        status = slpi_image_table_subtract(found, table, candidates); /* Steps 5.8 and 5.9. */
     }
     slpi_run_phase(run, SLPI_PHASE_OTHER);
     slpi_poly_destroy(candidates);
@@ -47,11 +47,12 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
         .view = view, .substitution = {.radix = degree}, .degree = degree};
     slpi_residual residual;
     slpi_residual_init(&residual, &whole, NULL, run);
-    slpi_bank bank;
-    status = slpi_bank_init(&bank, &residual, answer->variables, slpi_run_terms(run), degree);
+    slpi_image_table table;
+    status =
+        slpi_image_table_init(&table, &residual, answer->variables, slpi_run_terms(run), degree);
     if (status == SLPI_OK)
-        status = find_terms(answer, &bank, run);
-    slpi_bank_clear(&bank);
+        status = find_terms(answer, &table, run);
+    slpi_image_table_clear(&table);
     slpi_residual_clear(&residual);
     return status;
 }
@@ -60,9 +61,9 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 static void claim_round(slpi_claims *claims, double left)
 {
     const double n = slpi_claims_variables(claims), bits = slpi_claims_log2_degree(claims);
-    const slpi_prime_sizes bank = slpi_bank_estimate(left, n * bits, claims);
+    const slpi_prime_sizes table = slpi_image_table_estimate(left, n * bits, claims);
     const slpi_problem_sizes part = {.terms = left,
-                                     .bits = bits + log2(2 * bank.largest),
+                                     .bits = bits + log2(2 * table.largest),
                                      .known = slpi_claims_terms(claims) - left};
     const slpi_solver_bounds each = slpi_uipoly_bounds(part, claims);
     slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n log² T", 1 + (n + 1) * each.rounds);
@@ -71,7 +72,7 @@ static void claim_round(slpi_claims *claims, double left)
     slpi_claim_moduli(claims, "nT² log² D lg", (n + 1) * each.prime_moduli);
     slpi_claim_lifts(claims, "nT log³ D", (n + 1) * each.lift_moduli);
 
-    const double lookups = bank.count * left;
+    const double lookups = table.count * left;
     slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D lg",
                     (n + 1) * (each.primes + each.arithmetic));
     slpi_claims_add(claims, SLPI_METRIC_WORK, "nT² log D", lookups + (n + 1) * each.lookups);
@@ -87,9 +88,9 @@ static void claim(slpi_claims *claims)
         slpi_claims_option(claims, &inner) != 0)
         return;
     const slpi_problem_sizes whole = slpi_kronecker_sizes(claims);
-    const slpi_prime_sizes bank = slpi_bank_estimate(whole.terms, whole.bits, claims);
-    slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT log D", bank.count);
-    slpi_claim_moduli(claims, "n²T² log² D lg", bank.sum);
+    const slpi_prime_sizes table = slpi_image_table_estimate(whole.terms, whole.bits, claims);
+    slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT log D", table.count);
+    slpi_claim_moduli(claims, "n²T² log² D lg", table.sum);
     for (unsigned round = 0; round < slpi_halvings(whole.terms); round++)
         claim_round(claims, slpi_halved(whole.terms, round));
 }

@@ -1,7 +1,7 @@
 /* UIPoly: Huang and Gao's Algorithm 4.6, with their step numbers. */
 #include "algorithms/common/lift.h"
 #include "algorithms/common/solvers.h"
-#include "algorithms/huang_gao/bank.h"
+#include "algorithms/huang_gao/image_table.h"
 #include "toolkit/options.h"
 
 /* Steps 5.3 and 5.4: the images modulo x^(p l) - 1 for small primes l, and UTerms. The paper
@@ -24,26 +24,27 @@ slpi_status slpi_solve_uipoly(slpi_poly *result, const slpi_univariate *problem,
     /* Steps 1 to 4. */
     slpi_residual residual;
     slpi_residual_init(&residual, problem, NULL, run);
-    slpi_bank bank;
-    slpi_status status = slpi_bank_init(&bank, &residual, 1, problem->terms, problem->degree);
+    slpi_image_table table;
+    slpi_status status =
+        slpi_image_table_init(&table, &residual, 1, problem->terms, problem->degree);
 
     slpi_poly *candidates = slpi_poly_create(1, result->ring);
     while (status == SLPI_OK) {
         /* Steps 5.1 and 5.2. */
         slpi_ok_prime chosen;
-        status = slpi_bank_choose_prime(&chosen, &bank);
+        status = slpi_image_table_choose_prime(&chosen, &table);
         if (status != SLPI_OK || chosen.image == NULL)
             break;
         slpi_poly_set_zero(candidates);
         status = uterms(candidates, chosen, result, problem, run);
         if (status != SLPI_OK)
             break;
-        slpi_bank_test_terms(candidates, &bank);                /* Step 5.5. */
-        status = slpi_bank_subtract(result, &bank, candidates); /* Steps 5.6 and 5.7. */
+        slpi_image_table_test_terms(candidates, &table);                /* Step 5.5. */
+        status = slpi_image_table_subtract(result, &table, candidates); /* Steps 5.6 and 5.7. */
     }
     slpi_run_phase(run, SLPI_PHASE_OTHER);
     slpi_poly_destroy(candidates);
-    slpi_bank_clear(&bank);
+    slpi_image_table_clear(&table);
     slpi_residual_clear(&residual);
     return status;
 }
@@ -57,16 +58,16 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
  */
 slpi_solver_bounds slpi_uipoly_bounds(slpi_problem_sizes sizes, const slpi_claims *claims)
 {
-    const slpi_prime_sizes bank = slpi_bank_estimate(sizes.terms, sizes.bits, claims);
+    const slpi_prime_sizes table = slpi_image_table_estimate(sizes.terms, sizes.bits, claims);
     const slpi_prime_sizes lifts = slpi_estimate_primes_with_bits(sizes.bits);
     slpi_solver_bounds bounds = {.rounds = slpi_halvings(sizes.terms),
-                                 .prime_probes = bank.count,
-                                 .prime_moduli = bank.sum,
-                                 .primes = bank.count * log(log(bank.largest)),
-                                 .lookups = bank.count * sizes.known};
+                                 .prime_probes = table.count,
+                                 .prime_moduli = table.sum,
+                                 .primes = table.count * log(log(table.largest)),
+                                 .lookups = table.count * sizes.known};
     for (unsigned round = 0; round < slpi_halvings(sizes.terms); round++) {
         const double left = slpi_halved(sizes.terms, round);
-        const slpi_prime_sizes in_use = slpi_bank_estimate(left, sizes.bits, claims);
+        const slpi_prime_sizes in_use = slpi_image_table_estimate(left, sizes.bits, claims);
         bounds.lift_probes += lifts.count;
         bounds.lift_moduli += in_use.largest * lifts.sum;
         bounds.lookups += in_use.count * left;

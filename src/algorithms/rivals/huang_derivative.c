@@ -248,34 +248,35 @@ typedef struct {
     slpi_image *images; /* of f - f*, under Kronecker's substitution */
     size_t count;
     slpi_substitution substitution;
-} image_bank;
+} image_table;
 
-/* How many of the bank's primes are enough for a bound on the terms. */
-static size_t primes_needed(const image_bank *bank, double bits)
+/* How many of the table's primes are enough for a bound on the terms. */
+static size_t primes_needed(const image_table *table, double bits)
 {
     size_t count = 0;
-    for (double covered = -1e-6 * (1 + bits); count < bank->count && covered < bits;)
-        covered += log2((double)bank->primes[count++]);
+    for (double covered = -1e-6 * (1 + bits); count < table->count && covered < bits;)
+        covered += log2((double)table->primes[count++]);
     return count;
 }
 
 /* `*is_done` is set if the first `count` images are all zero, as they then stay. */
-static slpi_status fixed_round(bool *is_done, const search *state, const image_bank *bank,
+static slpi_status fixed_round(bool *is_done, const search *state, const image_table *table,
                                size_t count)
 {
-    const size_t n = state->n, best = fullest(bank->images, count, state->run);
+    const size_t n = state->n, best = fullest(table->images, count, state->run);
     fmpz *weights = _fmpz_vec_init((slong)n);
-    const choice at = {slpi_images_at(bank->images, best), weights, bank->primes[best]};
+    const choice at = {slpi_images_at(table->images, best), weights, table->primes[best]};
     fmpz_one(weights);
     for (size_t j = 1; j < n; j++) {
-        fmpz_mul(weights + j, weights + j - 1, bank->substitution.radix);
+        fmpz_mul(weights + j, weights + j - 1, table->substitution.radix);
         fmpz_mod_ui(weights + j, weights + j, at.prime);
     }
     *is_done = slpi_image_length(at.image) == 0;
     slpi_poly *found = slpi_poly_create(n, state->ring);
     const slpi_status status = *is_done ? SLPI_OK : decode(found, state, &at);
     slpi_run_count(state->run, SLPI_COUNT_ROUNDS, !*is_done);
-    slpi_images_subtract(bank->images, found, &bank->substitution, bank->primes, count, state->run);
+    slpi_images_subtract(table->images, found, &table->substitution, table->primes, count,
+                         state->run);
     add_terms(state, found);
     slpi_poly_destroy(found);
     _fmpz_vec_clear(weights, (slong)n);
@@ -288,31 +289,31 @@ static slpi_status interpolate_surely(slpi_poly *answer, slpi_run *run)
     const double bits =
         (double)slpi_run_variables(run) * slpi_log_degree(slpi_run_degree(run)) / M_LN2;
     search state;
-    image_bank bank = {.substitution = {.radix = slpi_run_degree(run)}};
+    image_table table = {.substitution = {.radix = slpi_run_degree(run)}};
     slpi_status status = search_init(&state, answer, run);
     if (status == SLPI_OK)
-        status = slpi_primes_with_bits(&bank.primes, &bank.count,
+        status = slpi_primes_with_bits(&table.primes, &table.count,
                                        slpi_scaled(run, bits_of_primes(terms, bits), 0), run);
-    const double cells = (double)bank.count * fmin(terms, slpi_probe_terms_bound(run));
+    const double cells = (double)table.count * fmin(terms, slpi_probe_terms_bound(run));
     if (status == SLPI_OK)
         status = slpi_run_afford(
             run, cells * (double)((1 + slpi_ring_width(state.ring)) * sizeof(ulong)),
             "the images for these bounds");
-    const size_t allocated = status == SLPI_OK ? bank.count : 0;
-    bank.images = slpi_images_create(allocated, state.ring);
+    const size_t allocated = status == SLPI_OK ? table.count : 0;
+    table.images = slpi_images_create(allocated, state.ring);
     if (status == SLPI_OK)
-        status =
-            slpi_probe_images(bank.images, state.view, &bank.substitution, bank.primes, bank.count);
+        status = slpi_probe_images(table.images, state.view, &table.substitution, table.primes,
+                                   table.count);
     bool is_done = false;
     for (unsigned round = 0; status == SLPI_OK && !is_done && round < slpi_halvings(terms);
          round++) {
         const double needed = slpi_scaled(run, bits_of_primes(slpi_halved(terms, round), bits), 0);
-        status = fixed_round(&is_done, &state, &bank, primes_needed(&bank, needed));
+        status = fixed_round(&is_done, &state, &table, primes_needed(&table, needed));
     }
     /* Freeing images is the other half of making them, as for the paper's algorithms. */
     slpi_run_phase(run, SLPI_PHASE_PROBE);
-    slpi_images_destroy(bank.images, allocated);
-    flint_free(bank.primes);
+    slpi_images_destroy(table.images, allocated);
+    flint_free(table.primes);
     search_clear(&state);
     return status;
 }

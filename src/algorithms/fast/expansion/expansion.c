@@ -252,53 +252,53 @@ static bool is_ready(const slpi_expansion *expansion, size_t index)
 }
 
 /* Adds packed steps to the batch's first, and returns how many it then has. */
-static size_t fill_batch(slpi_expansion *expansion, slpi_ration ration)
+static size_t fill_batch(slpi_expansion *expansion, slpi_budget budget)
 {
     const size_t first = expansion->forecast.done;
     double cost = expansion->batch[0].cost,
            bytes = expansion->forecast.live_bytes + expansion->batch[0].bytes;
     const double most_bytes =
-        fmin(ration.bytes,
+        fmin(budget.bytes,
              (1 + BATCH_MEMORY_SHARE) * expansion->forecast.live_bytes + LEAST_BATCH_BYTES);
     size_t count = 1;
     for (; count < MOST_BATCH_STEPS && is_ready(expansion, first + count); count++) {
         expansion->batch[count] = prepare_step(expansion, first + count);
         cost += expansion->batch[count].cost;
         bytes += expansion->batch[count].bytes;
-        if (!expansion->batch[count].extent.is_packed || cost > ration.cost || bytes > most_bytes)
+        if (!expansion->batch[count].extent.is_packed || cost > budget.cost || bytes > most_bytes)
             break;
     }
     return count;
 }
 
-static slpi_status run_batch(slpi_expansion *expansion, slpi_ration *ration)
+static slpi_status run_batch(slpi_expansion *expansion, slpi_budget *budget)
 {
     const size_t first = expansion->forecast.done;
     size_t count = 1;
     slpi_status status = afford(expansion, &expansion->batch[0]);
     if (status == SLPI_OK && expansion->batch[0].extent.is_packed) {
-        count = fill_batch(expansion, *ration);
+        count = fill_batch(expansion, *budget);
         slpi_packer_run(expansion->packer, first, first + count);
     } else if (status == SLPI_OK) {
         status = run_in_flint(expansion, expansion->batch[0].squares);
     }
     for (size_t i = 0; status == SLPI_OK && i < count; i++) {
-        ration->cost -= isinf(ration->cost) ? 0 : expansion->batch[i].cost;
+        budget->cost -= isinf(budget->cost) ? 0 : expansion->batch[i].cost;
         record_step(expansion, expansion->batch[i]);
     }
     return status;
 }
 
-slpi_status slpi_expansion_advance(slpi_expansion *expansion, slpi_ration *ration)
+slpi_status slpi_expansion_advance(slpi_expansion *expansion, slpi_budget *budget)
 {
     const slpi_phase outer = slpi_run_phase(expansion->run, SLPI_PHASE_EXPAND);
     slpi_status status = SLPI_OK;
     while (status == SLPI_OK && is_ready(expansion, expansion->forecast.done)) {
         expansion->batch[0] = prepare_step(expansion, expansion->forecast.done);
-        if (expansion->batch[0].cost > ration->cost ||
-            expansion->forecast.live_bytes + expansion->batch[0].bytes > ration->bytes)
+        if (expansion->batch[0].cost > budget->cost ||
+            expansion->forecast.live_bytes + expansion->batch[0].bytes > budget->bytes)
             break;
-        status = run_batch(expansion, ration);
+        status = run_batch(expansion, budget);
     }
     slpi_run_phase(expansion->run, outer);
     return status;
@@ -306,7 +306,7 @@ slpi_status slpi_expansion_advance(slpi_expansion *expansion, slpi_ration *ratio
 
 static slpi_status run_remaining_steps(slpi_poly **terms, slpi_expansion *expansion)
 {
-    slpi_ration all = {HUGE_VAL, HUGE_VAL};
+    slpi_budget all = {HUGE_VAL, HUGE_VAL};
     slpi_status status = slpi_expansion_advance(expansion, &all);
     if (status != SLPI_OK)
         return status;

@@ -1,5 +1,5 @@
-/* Direct expansion of a program, a few steps at a time, so that `auto` can ration it. Costs are in
- * the nanoseconds of base/costs.h.
+/* Direct expansion of a program, a few steps at a time, so that `auto` can keep it to a budget.
+ * Costs are in the nanoseconds of base/costs.h.
  */
 #ifndef SLPI_ALGORITHMS_FAST_EXPANSION_EXPANSION_H
 #define SLPI_ALGORITHMS_FAST_EXPANSION_EXPANSION_H
@@ -34,13 +34,13 @@ void slpi_expansion_destroy(slpi_expansion *expansion);
 double slpi_expansion_remaining_cost(const slpi_expansion *expansion, double most);
 
 /* The cost that steps may have together, and the bytes that their values may reach. */
-typedef struct slpi_ration {
+typedef struct slpi_budget {
     double cost, bytes;
-} slpi_ration;
+} slpi_budget;
 
-/* Does as many steps as the ration allows, and takes their cost from it. It never does the last
+/* Does as many steps as the budget allows, and takes their cost from it. It never does the last
  * one. */
-slpi_status slpi_expansion_advance(slpi_expansion *expansion, slpi_ration *ration);
+slpi_status slpi_expansion_advance(slpi_expansion *expansion, slpi_budget *budget);
 
 /* Does the steps that are left, and moves the result into `answer`, which is zero. */
 slpi_status slpi_expansion_finish(slpi_poly *answer, slpi_expansion *expansion);

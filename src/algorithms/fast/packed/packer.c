@@ -18,7 +18,7 @@ typedef struct {
 struct slpi_packer {
     const slpi_plan *plan;
     slpi_layout layout;
-    slpi_crew crew;
+    slpi_thread_pool pool;
     double largest_residue;
     double most; /* that an unreduced coefficient may reach */
     slpi_packed one, *values;
@@ -40,7 +40,7 @@ slpi_packer *slpi_packer_create(const slpi_plan *plan, const slpi_ring *ring, si
     slpi_packer *packer = slpi_allocate(1, sizeof *packer);
     *packer = (slpi_packer){.plan = plan,
                             .layout = layout,
-                            .crew = {&packer->layout, ring,
+                            .pool = {&packer->layout, ring,
                                      slpi_allocate_zeroed(threads, sizeof(slpi_workspace)), threads,
                                      slpi_layout_low_bits(&layout, SLPI_MOST_ARRAY_BITS)},
                             .largest_residue = slpi_largest_residue(ring),
@@ -66,10 +66,10 @@ void slpi_packer_destroy(slpi_packer *packer)
         return;
     for (size_t i = 0; i < packer->plan->step_count; i++)
         slpi_packer_release(packer, i);
-    for (size_t i = 0; i < packer->crew.threads; i++)
-        slpi_workspace_clear(&packer->crew.workspaces[i]);
+    for (size_t i = 0; i < packer->pool.threads; i++)
+        slpi_workspace_clear(&packer->pool.workspaces[i]);
     slpi_layout_clear(&packer->layout);
-    slpi_free(packer->crew.workspaces);
+    slpi_free(packer->pool.workspaces);
     slpi_free(packer->one.terms);
     slpi_free(packer->values);
     slpi_free(packer);
@@ -92,7 +92,7 @@ const slpi_packed *slpi_packer_value(const slpi_packer *packer, size_t step)
 
 double slpi_packer_group_size(const slpi_packer *packer, size_t step)
 {
-    return slpi_mean_group_size(&packer->values[step], packer->crew.low_bits);
+    return slpi_mean_group_size(&packer->values[step], packer->pool.low_bits);
 }
 
 void slpi_packer_release(slpi_packer *packer, size_t step)
@@ -118,7 +118,7 @@ static void add_bound(bound *sum, double factor, const slpi_packed *a, const slp
 static double size_of(const fmpq_t number, const slpi_packer *packer)
 {
     slpi_signed_wide packed;
-    if (!slpi_packed_number(&packed, number, packer->crew.ring))
+    if (!slpi_packed_number(&packed, number, packer->pool.ring))
         return HUGE_VAL;
     return fabs(packed == (slong)packed ? (double)(slong)packed : (double)packed);
 }
@@ -171,7 +171,7 @@ static slpi_packed_product product_of(slpi_signed_wide factor, const slpi_packed
 }
 
 static void add_up(slpi_destination destination, slpi_packed_product *products, size_t count,
-                   const slpi_packer *packer, slpi_crew crew)
+                   const slpi_packer *packer, slpi_thread_pool pool)
 {
     bound size = {0, 0};
     for (size_t i = 0; i < count; i++)
@@ -180,7 +180,7 @@ static void add_up(slpi_destination destination, slpi_packed_product *products, 
         products, count, {packer->layout.words, size.largest < SLPI_ONE_WORD_BOUND ? 1 : 2}};
     /* The bound is rounded, and may be short by a little. */
     destination.reduces = size.largest * (1 + 0x1p-20) > packer->largest_residue;
-    slpi_packed_add_up(destination, &sum, crew);
+    slpi_packed_add_up(destination, &sum, pool);
     slpi_packed *value = destination.value;
     if (value != NULL) {
         value->largest = fmin(size.largest, packer->largest_residue);
@@ -190,7 +190,7 @@ static void add_up(slpi_destination destination, slpi_packed_product *products, 
 
 /* Each is a product of its own, with one term. That sorts them, and adds like ones. */
 static void add_literals(slpi_destination destination, const slpi_step *step,
-                         const slpi_packer *packer, slpi_crew crew)
+                         const slpi_packer *packer, slpi_thread_pool pool)
 {
     const slpi_monomials *monomials = &packer->plan->literals;
     slpi_packed unsorted = {.length = step->literal_count, .shape = {packer->layout.words, 2}};
@@ -205,19 +205,19 @@ static void add_literals(slpi_destination destination, const slpi_step *step,
                 (ulong)digit.value << SLPI_DIGIT_BITS * (digit.column / monomials->variables));
         }
         slpi_signed_wide coefficient = 0;
-        slpi_packed_number(&coefficient, packer->plan->coefficients + literal, crew.ring);
+        slpi_packed_number(&coefficient, packer->plan->coefficients + literal, pool.ring);
         slpi_term_set_coefficient(unsorted.terms + i * stride, coefficient, unsorted.shape);
         unsorted.largest = unsorted.total += fabs((double)coefficient);
     }
-    add_up(destination, &(slpi_packed_product){1, &unsorted, &packer->one}, 1, packer, crew);
+    add_up(destination, &(slpi_packed_product){1, &unsorted, &packer->one}, 1, packer, pool);
     slpi_free(unsorted.terms);
 }
 
 static void run_sum(slpi_destination destination, const slpi_step *step, slpi_packer *packer,
-                    slpi_crew crew)
+                    slpi_thread_pool pool)
 {
     if (step->product_count == 0) {
-        add_literals(destination, step, packer, crew);
+        add_literals(destination, step, packer, pool);
         return;
     }
     slpi_packed_product *products = slpi_allocate(step->product_count + 1, sizeof *products);
@@ -225,22 +225,22 @@ static void run_sum(slpi_destination destination, const slpi_step *step, slpi_pa
     for (; count < step->product_count; count++) {
         const slpi_product *product = slpi_step_products(packer->plan, step) + count;
         slpi_signed_wide factor = 0;
-        slpi_packed_number(&factor, &product->coefficient, crew.ring);
+        slpi_packed_number(&factor, &product->coefficient, pool.ring);
         products[count] =
             product_of(factor, operand(packer, product->left), operand(packer, product->right));
     }
     slpi_packed literals = {0};
     if (step->literal_count > 0) {
-        add_literals((slpi_destination){.value = &literals}, step, packer, crew);
+        add_literals((slpi_destination){.value = &literals}, step, packer, pool);
         products[count++] = product_of(1, &packer->one, &literals);
     }
-    add_up(destination, products, count, packer, crew);
+    add_up(destination, products, count, packer, pool);
     slpi_packed_release(&literals);
     slpi_free(products);
 }
 
 static void run_power(slpi_destination destination, const slpi_step *step, slpi_packer *packer,
-                      slpi_crew crew)
+                      slpi_thread_pool pool)
 {
     const slpi_packed *base = operand(packer, slpi_step_products(packer->plan, step)->left);
     slpi_packed power = {0};
@@ -248,7 +248,7 @@ static void run_power(slpi_destination destination, const slpi_step *step, slpi_
         slpi_packed next = {0};
         slpi_packed_product product = product_of(1, base, power.terms == NULL ? base : &power);
         add_up(left == 1 ? destination : (slpi_destination){.value = &next}, &product, 1, packer,
-               crew);
+               pool);
         slpi_packed_release(&power);
         power = next;
         if (left > 1 && power.largest * base->total >= SLPI_ONE_WORD_BOUND)
@@ -257,19 +257,19 @@ static void run_power(slpi_destination destination, const slpi_step *step, slpi_
 }
 
 static void run_step(slpi_destination destination, size_t index, slpi_packer *packer,
-                     slpi_crew crew)
+                     slpi_thread_pool pool)
 {
     const slpi_step *step = &packer->plan->steps[index];
     if (step->kind == SLPI_STEP_POWER)
-        run_power(destination, step, packer, crew);
+        run_power(destination, step, packer, pool);
     else
-        run_sum(destination, step, packer, crew);
+        run_sum(destination, step, packer, pool);
 }
 
 static void run_steps_alone(size_t first, size_t end, size_t worker, void *data)
 {
     slpi_packer *packer = data;
-    slpi_crew alone = packer->crew;
+    slpi_thread_pool alone = packer->pool;
     alone.workspaces += worker;
     alone.threads = 1;
     for (size_t i = packer->first_step + first; i < packer->first_step + end; i++)
@@ -279,23 +279,23 @@ static void run_steps_alone(size_t first, size_t end, size_t worker, void *data)
 void slpi_packer_run(slpi_packer *packer, size_t first, size_t end)
 {
     packer->first_step = first;
-    if (end - first >= STEPS_PER_THREAD * packer->crew.threads) {
-        slpi_parallel_for(end - first, 1, packer->crew.threads, run_steps_alone, packer);
+    if (end - first >= STEPS_PER_THREAD * packer->pool.threads) {
+        slpi_parallel_for(end - first, 1, packer->pool.threads, run_steps_alone, packer);
         return;
     }
     for (size_t i = first; i < end; i++)
-        run_step((slpi_destination){.value = &packer->values[i]}, i, packer, packer->crew);
+        run_step((slpi_destination){.value = &packer->values[i]}, i, packer, packer->pool);
 }
 
 void slpi_packer_run_into(slpi_poly *result, slpi_packer *packer, size_t step)
 {
-    for (size_t i = 0; i < packer->crew.threads; i++)
-        slpi_arena_trim(&packer->crew.workspaces[i].arena);
-    run_step((slpi_destination){.poly = result}, step, packer, packer->crew);
+    for (size_t i = 0; i < packer->pool.threads; i++)
+        slpi_arena_trim(&packer->pool.workspaces[i].arena);
+    run_step((slpi_destination){.poly = result}, step, packer, packer->pool);
 }
 
 void slpi_packer_copy_into(slpi_poly *result, slpi_packer *packer, size_t step)
 {
     add_up((slpi_destination){.poly = result},
-           &(slpi_packed_product){1, &packer->one, &packer->values[step]}, 1, packer, packer->crew);
+           &(slpi_packed_product){1, &packer->one, &packer->values[step]}, 1, packer, packer->pool);
 }

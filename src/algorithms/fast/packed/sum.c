@@ -21,7 +21,7 @@ enum {
 typedef struct {
     const slpi_packed_sum *sum;
     slpi_destination destination;
-    slpi_crew crew;
+    slpi_thread_pool pool;
     size_t pairs, streams;
     bool uses_array;
     slpi_grouped_sum grouped;
@@ -58,14 +58,14 @@ static bool has_large_groups(const summation *job)
     for (const slpi_packed_product *next = job->sum->products;
          next < job->sum->products + job->sum->count; next++)
         group_pairs += (double)(next->few->length * next->many->length) /
-                       fmax(1, slpi_mean_group_size(next->few, job->crew.low_bits) *
-                                   slpi_mean_group_size(next->many, job->crew.low_bits));
+                       fmax(1, slpi_mean_group_size(next->few, job->pool.low_bits) *
+                                   slpi_mean_group_size(next->many, job->pool.low_bits));
     return slpi_cost_of_array(0, group_pairs) < merging_cost(job);
 }
 
 static bool array_is_cheaper(summation *job)
 {
-    const size_t low_bits = job->crew.low_bits;
+    const size_t low_bits = job->pool.low_bits;
     const double pairs = (double)job->pairs;
     if (job->streams < SLPI_LEAST_ARRAY_STREAMS * job->sum->count ||
         pairs < ldexp(1, (int)low_bits) || !has_large_groups(job) ||
@@ -88,7 +88,7 @@ static void choose_ranges(summation *job)
     const size_t per_range =
         job->uses_array
             ? FLINT_MAX(ADDED_PER_RANGE, ADDED_PER_GROUP * job->grouped.short_groups)
-            : FLINT_MAX(job->crew.threads > 1 ? MERGED_PER_SHARED_RANGE : MERGED_PER_RANGE,
+            : FLINT_MAX(job->pool.threads > 1 ? MERGED_PER_SHARED_RANGE : MERGED_PER_RANGE,
                         MERGED_PER_STREAM * job->streams);
     job->range_count = job->pairs / per_range + 1;
     if (job->range_count == 1)
@@ -119,7 +119,7 @@ static const ulong *end_of_range(const summation *job, size_t index)
 static void compute_parts(size_t first, size_t end, size_t worker, void *data)
 {
     const summation *job = data;
-    slpi_workspace *workspaces = job->crew.workspaces, *own = &workspaces[worker];
+    slpi_workspace *workspaces = job->pool.workspaces, *own = &workspaces[worker];
     for (size_t i = first; i < end; i++) {
         const slpi_key_range range = {end_of_range(job, job->first_range + i),
                                       end_of_range(job, job->first_range + i + 1)};
@@ -131,7 +131,7 @@ static void compute_parts(size_t first, size_t end, size_t worker, void *data)
         job->parts[i] =
             (slpi_packed){.terms = terms->words, .length = length, .shape = job->sum->shape};
         if (job->destination.reduces && length > 0)
-            slpi_packed_reduce(&job->parts[i], job->crew.ring);
+            slpi_packed_reduce(&job->parts[i], job->pool.ring);
     }
 }
 
@@ -145,7 +145,7 @@ static void place_parts(const summation *job, size_t count)
         length += job->parts[i].length;
     }
     if (poly == NULL) {
-        slpi_arena_extend(value, length - value->length, &job->crew.workspaces->arena);
+        slpi_arena_extend(value, length - value->length, &job->pool.workspaces->arena);
         return;
     }
     /* Growing a large block moves no memory, and what is never written costs none. */
@@ -175,10 +175,10 @@ static void deliver_parts(size_t first, size_t end, size_t worker, void *data)
 
 static void run_ranges(summation *job)
 {
-    const size_t threads = job->range_count > 1 ? job->crew.threads : 1;
+    const size_t threads = job->range_count > 1 ? job->pool.threads : 1;
     const size_t at_once = threads == 1 ? 1 : threads * SLPI_RANGES_PER_THREAD;
     for (size_t i = 0; !job->uses_array && i < threads; i++)
-        slpi_merger_start(&job->crew.workspaces[i].merger, job->sum);
+        slpi_merger_start(&job->pool.workspaces[i].merger, job->sum);
     job->parts = slpi_allocate(at_once, sizeof *job->parts);
     job->places = slpi_allocate(at_once, sizeof *job->places);
     for (; job->first_range < job->range_count; job->first_range += at_once) {
@@ -191,15 +191,16 @@ static void run_ranges(summation *job)
     slpi_free(job->places);
 }
 
-void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum, slpi_crew crew)
+void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum,
+                        slpi_thread_pool pool)
 {
-    summation job = {.sum = sum, .destination = destination, .crew = crew};
+    summation job = {.sum = sum, .destination = destination, .pool = pool};
     for (size_t i = 0; i < sum->count; i++) {
         job.pairs += sum->products[i].few->length * sum->products[i].many->length;
         job.streams += sum->products[i].few->length;
     }
     if (destination.poly != NULL)
-        job.repacking = slpi_layout_repacking(crew.layout, destination.poly);
+        job.repacking = slpi_layout_repacking(pool.layout, destination.poly);
     else
         *destination.value = (slpi_packed){
             .shape = {sum->shape.key, destination.reduces ? 1 : sum->shape.coefficient}};
@@ -207,7 +208,7 @@ void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum
     choose_ranges(&job);
     run_ranges(&job);
     if (destination.poly == NULL)
-        slpi_arena_close(destination.value, &crew.workspaces->arena);
+        slpi_arena_close(destination.value, &pool.workspaces->arena);
     if (job.uses_array)
         slpi_grouped_sum_clear(&job.grouped);
     slpi_free(job.samples);

@@ -21,13 +21,13 @@ typedef struct slpi_workspace {
 void slpi_workspace_clear(slpi_workspace *workspace);
 
 /* A workspace for each thread that may be used. */
-typedef struct slpi_crew {
+typedef struct slpi_thread_pool {
     const slpi_layout *layout;
     const slpi_ring *ring;
     slpi_workspace *workspaces;
     size_t threads;
     size_t low_bits; /* that index an array */
-} slpi_crew;
+} slpi_thread_pool;
 
 /* Where a sum goes: to a new packed value, or to a polynomial that is zero and has wide enough
  * fields. */
@@ -37,6 +37,7 @@ typedef struct slpi_destination {
     bool reduces; /* as slpi_packed_reduce does */
 } slpi_destination;
 
-void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum, slpi_crew crew);
+void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum,
+                        slpi_thread_pool pool);
 
 #endif

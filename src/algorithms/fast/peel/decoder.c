@@ -12,7 +12,7 @@ enum {
     /* About as many misses as a core can have under way. */
     PREFETCH_DISTANCE = 16,
     /* The share of single terms is then known to about 4% of itself at the load that matters. */
-    CENSUS_CELLS = 4096
+    OCCUPANCY_CELLS = 4096
 };
 
 /* Terms on their way out of the throws. Each task fills its own stretch of the arrays. */
@@ -108,9 +108,9 @@ static inline bool read_single_term(ulong *exponents, const slpi_decoder *decode
            slpi_throw_position(throw, exponents, groups->variables) == cell;
 }
 
-slpi_census slpi_decoder_census(const slpi_decoder *decoder, const slpi_throw *throw)
+slpi_occupancy slpi_decoder_occupancy(const slpi_decoder *decoder, const slpi_throw *throw)
 {
-    const size_t sample = FLINT_MIN(throw->length, CENSUS_CELLS);
+    const size_t sample = FLINT_MIN(throw->length, OCCUPANCY_CELLS);
     ulong *exponents = slpi_allocate(decoder->groups->variables, sizeof *exponents);
     size_t occupied = 0, singles = 0;
     for (size_t first = 0; first < sample; first += CELLS_PER_TASK) {
@@ -124,8 +124,8 @@ slpi_census slpi_decoder_census(const slpi_decoder *decoder, const slpi_throw *t
             singles += read_single_term(exponents, decoder, throw, list.cells[i], list.inverses[i]);
     }
     slpi_free(exponents);
-    return (slpi_census){(double)occupied * (double) throw->length / (double)sample,
-                         occupied == 0 ? 1 : (double)singles / (double)occupied};
+    return (slpi_occupancy){(double)occupied * (double) throw->length / (double)sample,
+                            occupied == 0 ? 1 : (double)singles / (double)occupied};
 }
 
 size_t slpi_decoder_occupied(const slpi_decoder *decoder, const slpi_throw *throw)

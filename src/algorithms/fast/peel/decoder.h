@@ -58,12 +58,12 @@ static inline size_t slpi_throw_position(const slpi_throw *throw, const ulong *e
 }
 
 /* Estimates from a sample of a throw's cells. */
-typedef struct slpi_census {
+typedef struct slpi_occupancy {
     double occupied;     /* cells */
     double single_share; /* of those, the share with one term */
-} slpi_census;
+} slpi_occupancy;
 
-slpi_census slpi_decoder_census(const slpi_decoder *decoder, const slpi_throw *throw);
+slpi_occupancy slpi_decoder_occupancy(const slpi_decoder *decoder, const slpi_throw *throw);
 
 /* Exact. */
 size_t slpi_decoder_occupied(const slpi_decoder *decoder, const slpi_throw *throw);

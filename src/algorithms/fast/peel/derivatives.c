@@ -54,7 +54,7 @@ static slpi_status choose_groups(slpi_groups *groups, ulong *degrees, const slpi
 }
 
 static slpi_status find_scaled_terms(slpi_decoder *decoder, const ulong *scales,
-                                     slpi_challenger *challenger)
+                                     slpi_alternative *alternative)
 {
     const slpi_groups *groups = decoder->groups;
     size_t bits = 1;
@@ -70,7 +70,7 @@ static slpi_status find_scaled_terms(slpi_decoder *decoder, const ulong *scales,
     slpi_jets *jets;
     slpi_status status = slpi_jets_create(&jets, &shape, decoder->run);
     if (status == SLPI_OK)
-        status = slpi_throw_until_empty(decoder, jets, challenger);
+        status = slpi_throw_until_empty(decoder, jets, alternative);
     slpi_jets_destroy(jets);
     slpi_scratch_clear(&decoder->batch_exponents);
     slpi_scratch_clear(&decoder->batch_contents);
@@ -98,7 +98,7 @@ static slpi_status finish(slpi_poly *answer, slpi_decoder *decoder, ulong *scale
 }
 
 slpi_status slpi_peel_by_derivatives(slpi_poly *answer, const slpi_ring *field, ulong *degrees,
-                                     slpi_challenger *challenger, slpi_run *run)
+                                     slpi_alternative *alternative, slpi_run *run)
 {
     const size_t n = answer->variables;
     ulong *scales = slpi_allocate(n, sizeof *scales);
@@ -108,7 +108,7 @@ slpi_status slpi_peel_by_derivatives(slpi_poly *answer, const slpi_ring *field, 
     slpi_decoder decoder = {.run = run, .groups = &groups, .found = slpi_poly_create(n, field)};
     slpi_status status = choose_groups(&groups, degrees, field, scales, run);
     if (status == SLPI_OK)
-        status = find_scaled_terms(&decoder, scales, challenger);
+        status = find_scaled_terms(&decoder, scales, alternative);
     if (status == SLPI_OK)
         status = finish(answer, &decoder, scales);
     slpi_run_phase(run, SLPI_PHASE_OTHER);

@@ -14,19 +14,19 @@ enum {
 
 /* One image at a prime above `*range`, lifted if it is sparse enough, and the next range. */
 static slpi_status peel_round(slpi_poly *found, bool *empty, ulong *range,
-                              const slpi_univariate *problem, slpi_challenger *challenger,
+                              const slpi_univariate *problem, slpi_alternative *alternative,
                               slpi_run *run)
 {
     const double bits = slpi_log2(problem->degree), length = (double)*range;
     const double lifts = 2 + bits / log2(bits + 4);
-    const slpi_outlook outlook = {
+    const slpi_cost_estimate estimate = {
         .cost = (found->ring->holds_fmpz ? SLPI_COST_LONG_LIFTED_CELL : SLPI_COST_LIFTED_CELL) *
                 lifts * length * fmax(1, bits / 8),
         .bytes = lifts * length * (double)((1 + found->ring->width) * sizeof(ulong))};
-    slpi_status status = slpi_run_afford(run, outlook.bytes, "the images");
+    slpi_status status = slpi_run_afford(run, estimate.bytes, "the images");
     if (status != SLPI_OK)
         return status;
-    if (slpi_challenger_wins(challenger, outlook))
+    if (slpi_alternative_wins(alternative, estimate))
         return SLPI_GAVE_UP;
 
     slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
@@ -55,7 +55,7 @@ static slpi_status peel_round(slpi_poly *found, bool *empty, ulong *range,
     return status;
 }
 
-slpi_status slpi_peel_by_lifting(slpi_poly *answer, slpi_challenger *challenger, slpi_run *run)
+slpi_status slpi_peel_by_lifting(slpi_poly *answer, slpi_alternative *alternative, slpi_run *run)
 {
     fmpz_t degree;
     fmpz_init(degree);
@@ -66,7 +66,7 @@ slpi_status slpi_peel_by_lifting(slpi_poly *answer, slpi_challenger *challenger,
     bool agrees = false;
     for (size_t round = 0; status == SLPI_OK && !agrees && round < MAX_ROUNDS; round++) {
         bool empty = false;
-        status = peel_round(found, &empty, &range, &problem, challenger, run);
+        status = peel_round(found, &empty, &range, &problem, alternative, run);
         if (status != SLPI_OK || !empty)
             continue;
         slpi_run_phase(run, SLPI_PHASE_OTHER);

@@ -37,11 +37,11 @@ typedef struct {
     size_t strikes; /* throws in a row that were of no use */
 } thrower;
 
-static double load_of(slpi_census census, size_t length)
+static double load_of(slpi_occupancy occupancy, size_t length)
 {
     /* No single term in the sample still shows that the load is high. */
-    const double sampled = fmin(census.occupied, 4096 * census.occupied / (double)length);
-    const double share = fmax(census.single_share, 1 / (sampled + 1));
+    const double sampled = fmin(occupancy.occupied, 4096 * occupancy.occupied / (double)length);
+    const double share = fmax(occupancy.single_share, 1 / (sampled + 1));
     double low = 0, high = 16;
     for (int i = 0; i < 20; i++) {
         const double load = (low + high) / 2;
@@ -53,10 +53,10 @@ static double load_of(slpi_census census, size_t length)
     return high;
 }
 
-static double terms_of(slpi_census census, size_t length)
+static double terms_of(slpi_occupancy occupancy, size_t length)
 {
-    const double load = load_of(census, length);
-    return census.occupied * load / -expm1(-load);
+    const double load = load_of(occupancy, length);
+    return occupancy.occupied * load / -expm1(-load);
 }
 
 /* The rest of the throws, the terms found, and the sort all take a few times one throw's room. */
@@ -182,35 +182,36 @@ static bool nearly_dense(const thrower *state, size_t length)
 }
 
 /* Grows the first throw until its load is right, and estimates the number of terms. */
-static slpi_status cast_first(double *terms, thrower *state, slpi_challenger *challenger)
+static slpi_status cast_first(double *terms, thrower *state, slpi_alternative *alternative)
 {
     slpi_decoder *decoder = state->decoder;
     slpi_throw *throw = &decoder->throws[decoder->throw_count++];
     slpi_status status = cast(throw, state, 1);
     for (double before = 0; status == SLPI_OK;) {
         slpi_run_phase(decoder->run, SLPI_PHASE_SELECT);
-        const slpi_census census = slpi_decoder_census(decoder, throw);
+        const slpi_occupancy occupancy = slpi_decoder_occupancy(decoder, throw);
         const double length = (double) throw->length;
-        *terms = terms_of(census, throw->length);
+        *terms = terms_of(occupancy, throw->length);
         slpi_run_progress(decoder->run, "counting terms", 0);
         const double bytes = bytes_for_throw(decoder, *terms / MAX_LOAD);
-        const slpi_outlook outlook = {
+        const slpi_cost_estimate estimate = {
             peel_cost(state, *terms) + SLPI_COST_FRESH_BYTE * bytes, bytes,
-            census.single_share >= LEAST_SINGLE_SHARE && !nearly_dense(state, throw->length)};
-        if (slpi_challenger_wins(challenger, outlook))
+            occupancy.single_share >= LEAST_SINGLE_SHARE && !nearly_dense(state, throw->length)};
+        if (slpi_alternative_wins(alternative, estimate))
             return SLPI_GAVE_UP;
-        if (outlook.is_final)
+        if (estimate.is_final)
             break;
         if (throw->length > SHORT_THROW)
             status = slpi_run_afford_powers(decoder->run);
         if (status != SLPI_OK)
             break;
-        const bool crowded = census.occupied < 1.25 * before && census.occupied < length / 4 &&
-                             census.single_share < LEAST_SINGLE_SHARE;
-        before = census.occupied;
+        const bool crowded = occupancy.occupied < 1.25 * before &&
+                             occupancy.occupied < length / 4 &&
+                             occupancy.single_share < LEAST_SINGLE_SHARE;
+        before = occupancy.occupied;
         if (crowded && state->at_roots) {
             strike(state);
-            status = cast(throw, state, census.occupied);
+            status = cast(throw, state, occupancy.occupied);
             before = 0;
         } else if (state->at_roots) {
             status = double_throw(throw, state);
@@ -227,7 +228,7 @@ static double terms_left(const slpi_decoder *decoder)
     slpi_run_phase(decoder->run, SLPI_PHASE_SELECT);
     double occupied = 0;
     for (size_t t = 0; t < decoder->throw_count; t++)
-        occupied = fmax(occupied, slpi_decoder_census(decoder, &decoder->throws[t]).occupied);
+        occupied = fmax(occupied, slpi_decoder_occupancy(decoder, &decoder->throws[t]).occupied);
     /* A sample can miss the last few. */
     for (size_t t = 0; occupied == 0 && t < decoder->throw_count; t++)
         occupied = (double)slpi_decoder_occupied(decoder, &decoder->throws[t]);
@@ -235,12 +236,12 @@ static double terms_left(const slpi_decoder *decoder)
 }
 
 slpi_status slpi_throw_until_empty(slpi_decoder *decoder, slpi_jets *jets,
-                                   slpi_challenger *challenger)
+                                   slpi_alternative *alternative)
 {
     slpi_run *run = decoder->run;
     thrower state = {decoder, jets, slpi_jets_have_roots(jets), 0};
     double terms = 0;
-    slpi_status status = cast_first(&terms, &state, challenger);
+    slpi_status status = cast_first(&terms, &state, alternative);
     if (decoder->groups->variables == 1)
         state.at_roots = false;
     while (status == SLPI_OK) {
@@ -269,7 +270,7 @@ slpi_status slpi_throw_until_empty(slpi_decoder *decoder, slpi_jets *jets,
             break;
         slpi_decoder_catch_up(decoder);
         slpi_run_phase(run, SLPI_PHASE_SELECT);
-        terms = found + terms_of(slpi_decoder_census(decoder, throw), throw->length);
+        terms = found + terms_of(slpi_decoder_occupancy(decoder, throw), throw->length);
     }
     slpi_run_phase(run, SLPI_PHASE_PROBE);
     for (size_t t = 0; t < decoder->throw_count; t++)

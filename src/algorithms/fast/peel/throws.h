@@ -8,6 +8,6 @@
 
 /* Fills decoder->found. The throws keep their lengths and weights, but not their cells. */
 slpi_status slpi_throw_until_empty(slpi_decoder *decoder, slpi_jets *jets,
-                                   slpi_challenger *challenger);
+                                   slpi_alternative *alternative);
 
 #endif

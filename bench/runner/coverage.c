@@ -1,9 +1,9 @@
-#include "runner/census.h"
+#include "runner/coverage.h"
 
 #include "support/index_map.h"
 
 typedef struct {
-    trial_census census;
+    trial_coverage coverage;
     index_map present, planned;
     void (*on_missing)(const result_row *planned, void *data);
     void *data;
@@ -17,25 +17,25 @@ static void count_benchmark(counter *state, result_row row, uint64_t instances, 
             const size_t number = state->planned.count;
             if (index_map_add(&state->planned, trial_key(&row), number) != number)
                 continue;
-            state->census.planned++;
+            state->coverage.planned++;
             if (index_map_find(&state->present, trial_key(&row)) != NO_INDEX)
                 continue;
-            state->census.missing++;
+            state->coverage.missing++;
             if (state->on_missing != NULL)
                 state->on_missing(&row, state->data);
         }
     }
 }
 
-trial_census take_census(const result_folder *folder, const slpi_registry *registry,
-                         void (*on_missing)(const result_row *planned, void *data), void *data)
+trial_coverage count_coverage(const result_folder *folder, const slpi_registry *registry,
+                              void (*on_missing)(const result_row *planned, void *data), void *data)
 {
     slpi_error error;
     experiment_list list = {0};
     counter state = {.on_missing = on_missing, .data = data};
     if (!manifest_experiments(&list, folder->manifest, folder->path, registry, &error)) {
         experiment_list_clear(&list);
-        return (trial_census){.unknown = intern(error.message)};
+        return (trial_coverage){.unknown = intern(error.message)};
     }
     for (size_t i = 0; i < folder->table.count; i++)
         index_map_add(&state.present, trial_key(&folder->table.rows[i]), i);
@@ -51,18 +51,18 @@ trial_census take_census(const result_folder *folder, const slpi_registry *regis
     index_map_clear(&state.present);
     index_map_clear(&state.planned);
     experiment_list_clear(&list);
-    return state.census;
+    return state.coverage;
 }
 
-const char *census_warning(trial_census census, const result_folder *folder)
+const char *coverage_warning(trial_coverage coverage, const result_folder *folder)
 {
-    if (census.unknown != NULL)
-        return intern_format("Missing trials cannot be counted: %s.", census.unknown);
-    if (census.missing == 0)
+    if (coverage.unknown != NULL)
+        return intern_format("Missing trials cannot be counted: %s.", coverage.unknown);
+    if (coverage.missing == 0)
         return NULL;
     const char *shard_text = json_member_text(folder->manifest, "shard");
     return intern_format(
-        "%zu of %zu planned trials are missing from %s; %s.", census.missing, census.planned,
+        "%zu of %zu planned trials are missing from %s; %s.", coverage.missing, coverage.planned,
         folder->path,
         shard_text[0] != '\0'
             ? intern_format("it is shard %s, to be merged with the rest", shard_text)

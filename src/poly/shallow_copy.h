@@ -1,8 +1,8 @@
-/* A polynomial seen over another ring. The "borrower" has its own coefficients and ring, but the
+/* A polynomial seen over another ring. The shallow copy has its own coefficients and ring, but the
  * exponents are the original's, which must outlive it.
  */
-#ifndef SLPI_POLY_BORROWER_H
-#define SLPI_POLY_BORROWER_H
+#ifndef SLPI_POLY_SHALLOW_COPY_H
+#define SLPI_POLY_SHALLOW_COPY_H
 
 #include "poly/poly.h"
 
@@ -16,6 +16,6 @@ bool slpi_may_be_unreduced(const slpi_poly *poly);
 /* From GF(P^K) to GF(P). NULL if some coefficient is not in that. */
 slpi_poly *slpi_descend_to_prime_field(const slpi_poly *poly);
 
-void slpi_borrower_destroy(slpi_poly *borrower);
+void slpi_shallow_copy_destroy(slpi_poly *copy);
 
 #endif

@@ -1,4 +1,4 @@
-#include "entrants/keeper.h"
+#include "entrants/supervisor.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -38,13 +38,13 @@ bool is_machine_failure(int cause)
 
 static _Noreturn void fail_to_start(int cause)
 {
-    const keeper_report report = {.end = COMMAND_NOT_STARTED, .status = cause};
+    const supervisor_report report = {.end = COMMAND_NOT_STARTED, .status = cause};
     if (is_machine_failure(cause))
-        write_fully(KEEPER_SOCKET, &report, sizeof report);
+        write_fully(SUPERVISOR_SOCKET, &report, sizeof report);
     _exit(1);
 }
 
-void become_keeper(const keeper_order *order)
+void become_supervisor(const supervisor_order *order)
 {
     size_t count = 0;
     while (order->arguments[count] != NULL)
@@ -52,7 +52,7 @@ void become_keeper(const keeper_order *order)
     char **line = allocate(2 + COMMAND_ARGUMENT + count + 1, sizeof(char *)), **own = line + 2;
     /* Under another name, it is not among what "pkill slpbench" kills. */
     line[0] = format_text("entrant");
-    line[1] = format_text("keeper");
+    line[1] = format_text("supervisor");
     own[FOLDER_ARGUMENT] = format_text("%s", order->folder);
     own[SCRATCH_ARGUMENT] = format_text("%s", order->scratch);
     own[MEMORY_ARGUMENT] = format_text("%" PRIu64, order->memory_kb);
@@ -74,7 +74,7 @@ static _Noreturn void start_command(char **arguments, int failure)
     sigprocmask(SIG_SETMASK, &none, NULL);
     for (int number = 1; number < NSIG; number++)
         signal(number, SIG_DFL);
-    /* So that a script which signals its own group does not hit the keeper. */
+    /* So that a script which signals its own group does not hit the supervisor. */
     setpgid(0, 0);
     setenv("TMPDIR", arguments[SCRATCH_ARGUMENT], 1);
     if (chdir(arguments[FOLDER_ARGUMENT]) == 0)
@@ -106,11 +106,11 @@ typedef struct {
     double suspended_s, looked_at_s;
     pid_t server; /* or 0 */
     uint64_t idle_server_kb;
-    keeper_report report;
-} keeper;
+    supervisor_report report;
+} supervisor;
 
 /* How much the server has grown by. */
-static uint64_t serving_kb(const keeper *self)
+static uint64_t serving_kb(const supervisor *self)
 {
     pid_t server = self->server;
     descendant_list alone = {.members = &server, .count = server != 0};
@@ -118,9 +118,9 @@ static uint64_t serving_kb(const keeper *self)
     return resident_kb - FLINT_MIN(resident_kb, self->idle_server_kb);
 }
 
-static void look_at_tree(keeper *self)
+static void look_at_tree(supervisor *self)
 {
-    keeper_report *report = &self->report;
+    supervisor_report *report = &self->report;
     descendants_update(&self->tree);
     const uint64_t resident_kb = descendants_resident_kb(&self->tree) + serving_kb(self);
     demand_sample(&self->demand, &self->tree, report->wall_s - self->looked_at_s);
@@ -135,9 +135,9 @@ static void look_at_tree(keeper *self)
 }
 
 /* Until the command ends or passes a limit. False if the parent has left first. */
-static bool watch_command(keeper *self)
+static bool watch_command(supervisor *self)
 {
-    struct pollfd events[] = {{self->signals, POLLIN, 0}, {KEEPER_SOCKET, POLLIN, 0}};
+    struct pollfd events[] = {{self->signals, POLLIN, 0}, {SUPERVISOR_SOCKET, POLLIN, 0}};
     while (self->report.end == COMMAND_ENDED) {
         const double before = seconds_now();
         poll(events, COUNT_OF(events), TICK_MS);
@@ -159,9 +159,9 @@ static bool watch_command(keeper *self)
 }
 
 /* Requests may outlast the command. False if the server has passed the limit, and is ended. */
-static bool watch_server(const keeper *self)
+static bool watch_server(const supervisor *self)
 {
-    struct pollfd leaving = {KEEPER_SOCKET, POLLIN, 0};
+    struct pollfd leaving = {SUPERVISOR_SOCKET, POLLIN, 0};
     while (self->server != 0 && poll(&leaving, 1, TICK_MS) <= 0) {
         if (serving_kb(self) > self->memory_kb && getppid() == self->server) {
             kill(self->server, OVER_MEMORY_SIGNAL);
@@ -177,9 +177,9 @@ static double seconds_of(struct timeval time)
 }
 
 /* Every process has been waited for by now, so the kernel's sums cover the tree. */
-static void add_up_usage(keeper *self)
+static void add_up_usage(supervisor *self)
 {
-    keeper_report *report = &self->report;
+    supervisor_report *report = &self->report;
     struct rusage usage;
     getrusage(RUSAGE_CHILDREN, &usage);
     report->cpu_s = seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime);
@@ -200,21 +200,21 @@ static int listen_for_children(void)
     return signalfd(-1, &news, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
-int run_keeper(int count, char **arguments)
+int run_supervisor(int count, char **arguments)
 {
     int failure[2];
-    if (count <= COMMAND_ARGUMENT || fcntl(KEEPER_SOCKET, F_SETFD, FD_CLOEXEC) != 0 ||
+    if (count <= COMMAND_ARGUMENT || fcntl(SUPERVISOR_SOCKET, F_SETFD, FD_CLOEXEC) != 0 ||
         pipe2(failure, O_CLOEXEC) != 0)
         return 2;
     become_subreaper();
     signal(SIGPIPE, SIG_IGN);
     signal(SIGHUP, SIG_IGN);
     signal(SIGTERM, SIG_IGN);
-    keeper self = {.signals = listen_for_children(),
-                   .memory_kb = strtoull(arguments[MEMORY_ARGUMENT], NULL, 10),
-                   .seconds = strtod(arguments[SECONDS_ARGUMENT], NULL),
-                   .demand = {.threads = strtoul(arguments[THREADS_ARGUMENT], NULL, 10)},
-                   .server = (pid_t)strtol(arguments[SERVER_ARGUMENT], NULL, 10)};
+    supervisor self = {.signals = listen_for_children(),
+                       .memory_kb = strtoull(arguments[MEMORY_ARGUMENT], NULL, 10),
+                       .seconds = strtod(arguments[SECONDS_ARGUMENT], NULL),
+                       .demand = {.threads = strtoul(arguments[THREADS_ARGUMENT], NULL, 10)},
+                       .server = (pid_t)strtol(arguments[SERVER_ARGUMENT], NULL, 10)};
     self.idle_server_kb = serving_kb(&self);
     descendants_update(&self.tree);
     self.started = seconds_now();
@@ -234,7 +234,7 @@ int run_keeper(int count, char **arguments)
     end_descendants();
     add_up_usage(&self);
     descendants_clear(&self.tree);
-    if (!has_parent || write(KEEPER_SOCKET, &self.report, sizeof self.report) < 0 ||
+    if (!has_parent || write(SUPERVISOR_SOCKET, &self.report, sizeof self.report) < 0 ||
         !watch_server(&self))
         remove_temporary_folder(arguments[SCRATCH_ARGUMENT]);
     return 0;

@@ -12,7 +12,7 @@ enum {
     LEAST_SERIES = 3
 };
 
-void slpi_doubt_new_variable(slpi_parser *parser)
+void slpi_warn_new_variable(slpi_parser *parser)
 {
     const slpi_lexer *lexer = &parser->lexer;
     const slpi_token token = lexer->token;
@@ -101,7 +101,7 @@ static bool may_be_misspelt(const slpi_binding *variable, const slpi_binding *te
             differ_by_a_slip(variable->name, temporary->name));
 }
 
-void slpi_doubt_unused(slpi_parser *parser, const slpi_binding *binding, bool is_overwritten)
+void slpi_warn_unused(slpi_parser *parser, const slpi_binding *binding, bool is_overwritten)
 {
     const size_t offset = binding->assigned_offset;
     if (is_overwritten) {
@@ -125,7 +125,7 @@ void slpi_doubt_unused(slpi_parser *parser, const slpi_binding *binding, bool is
               binding->name, binding->name);
 }
 
-static void doubt_misspelling(slpi_parser *parser, const slpi_binding *variable)
+static void warn_misspelling(slpi_parser *parser, const slpi_binding *variable)
 {
     const size_t stem = strcspn(variable->name, "0123456789");
     size_t assigned_siblings = 0, other_siblings = 0;
@@ -186,7 +186,7 @@ static bool is_short_monomial(const char *name)
 
 /* Singular's short form has no star, caret or space. With spaces, only a name such as x2y is
  * telling. */
-static void doubt_short_form(slpi_parser *parser)
+static void warn_short_form(slpi_parser *parser)
 {
     const slpi_notation notation = parser->notation;
     const slpi_binding *telling = NULL;
@@ -212,11 +212,11 @@ static void doubt_short_form(slpi_parser *parser)
             telling->name);
 }
 
-void slpi_doubt_variables(slpi_parser *parser)
+void slpi_warn_variables(slpi_parser *parser)
 {
     if (parser->declared)
         return;
-    doubt_short_form(parser);
+    warn_short_form(parser);
     for (size_t i = 0; i < parser->binding_count; i++) {
         const slpi_binding *binding = &parser->bindings[i];
         const size_t offset = binding->first_offset;
@@ -243,6 +243,6 @@ void slpi_doubt_variables(slpi_parser *parser)
                       "variable",
                       binding->name);
         if (binding->mentions == 1)
-            doubt_misspelling(parser, binding);
+            warn_misspelling(parser, binding);
     }
 }

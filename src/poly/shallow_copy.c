@@ -1,4 +1,4 @@
-#include "poly/borrower.h"
+#include "poly/shallow_copy.h"
 
 /* Reduced coefficients fill their range, so some of this many would be in its outer half. */
 #define SAMPLED_TERMS ((size_t)32)
@@ -18,13 +18,13 @@ static slpi_poly *borrow(const slpi_poly *poly, slpi_ring *ring)
     return &made->poly;
 }
 
-void slpi_borrower_destroy(slpi_poly *borrower)
+void slpi_shallow_copy_destroy(slpi_poly *copy)
 {
-    if (borrower == NULL)
+    if (copy == NULL)
         return;
-    slpi_vector_destroy(borrower->coefficients, borrower->length, borrower->ring);
-    slpi_ring_destroy(((borrowing *)borrower)->ring);
-    slpi_free(borrower);
+    slpi_vector_destroy(copy->coefficients, copy->length, copy->ring);
+    slpi_ring_destroy(((borrowing *)copy)->ring);
+    slpi_free(copy);
 }
 
 static inline fmpz lift(const slpi_poly *poly, size_t term, bool wraps)

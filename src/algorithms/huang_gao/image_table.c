@@ -1,4 +1,4 @@
-#include "algorithms/huang_gao/bank.h"
+#include "algorithms/huang_gao/image_table.h"
 
 #include "algorithms/common/primes.h"
 #include "toolkit/options.h"
@@ -11,17 +11,17 @@ enum {
 };
 
 /* Step 1. */
-static void set_sizes(slpi_bank *bank)
+static void set_sizes(slpi_image_table *table)
 {
-    const uint64_t terms = bank->remaining, n = bank->variables;
-    const uint64_t n1 = terms <= 1 ? 0 : slpi_bits_of_power(bank->degree, n * (terms - 1));
-    bank->n1 = (size_t)slpi_scaled(bank->run, (double)n1, 1);
-    bank->n2 =
-        (size_t)slpi_scaled(bank->run, (double)slpi_bits_of_power(bank->degree, n * terms), 0);
-    bank->n = FLINT_MAX(4 * bank->n1, bank->n1 + bank->n2 - 1);
+    const uint64_t terms = table->remaining, n = table->variables;
+    const uint64_t n1 = terms <= 1 ? 0 : slpi_bits_of_power(table->degree, n * (terms - 1));
+    table->n1 = (size_t)slpi_scaled(table->run, (double)n1, 1);
+    table->n2 =
+        (size_t)slpi_scaled(table->run, (double)slpi_bits_of_power(table->degree, n * terms), 0);
+    table->n = FLINT_MAX(4 * table->n1, table->n1 + table->n2 - 1);
 }
 
-slpi_prime_sizes slpi_bank_estimate(double terms, double bits, const slpi_claims *claims)
+slpi_prime_sizes slpi_image_table_estimate(double terms, double bits, const slpi_claims *claims)
 {
     const double n1 = slpi_claims_scaled(claims, ceil((terms - 1) * bits), 1);
     const double n2 = slpi_claims_scaled(claims, ceil(terms * bits), 0);
@@ -38,32 +38,33 @@ static slpi_status afford(slpi_run *run, const slpi_ring *ring, double bits, uin
     return status == SLPI_OK ? slpi_run_afford_probes(run, images, 0) : status;
 }
 
-slpi_status slpi_bank_init(slpi_bank *bank, slpi_residual *residual, size_t variables,
-                           uint64_t terms, const fmpz_t degree)
+slpi_status slpi_image_table_init(slpi_image_table *table, slpi_residual *residual,
+                                  size_t variables, uint64_t terms, const fmpz_t degree)
 {
     slpi_run *run = residual->run;
     const slpi_ring *ring = slpi_view_ring(residual->view);
-    *bank = (slpi_bank){.run = run, .variables = variables, .degree = degree, .remaining = terms};
+    *table = (slpi_image_table){
+        .run = run, .variables = variables, .degree = degree, .remaining = terms};
     slpi_status status =
         afford(run, ring, (double)variables * (double)terms * slpi_log2(degree), terms);
     if (status != SLPI_OK)
         return status;
     slpi_run_phase(run, SLPI_PHASE_PRIMES);
-    set_sizes(bank);
-    bank->primes = slpi_first_primes(bank->n);
+    set_sizes(table);
+    table->primes = slpi_first_primes(table->n);
     slpi_run_phase(run, SLPI_PHASE_PROBE);
-    bank->store = slpi_store_create(bank->n, ring);
+    table->store = slpi_store_create(table->n, ring);
     slpi_image *batch = slpi_images_create(PROBES_PER_BATCH, ring);
-    for (size_t first = 0; first < bank->n && status == SLPI_OK; first += PROBES_PER_BATCH) {
-        const size_t count = FLINT_MIN(PROBES_PER_BATCH, bank->n - first);
-        status = slpi_residual_probe(batch, residual, bank->primes + first, count);
+    for (size_t first = 0; first < table->n && status == SLPI_OK; first += PROBES_PER_BATCH) {
+        const size_t count = FLINT_MIN(PROBES_PER_BATCH, table->n - first);
+        status = slpi_residual_probe(batch, residual, table->primes + first, count);
         /* Otherwise a bound that is too small would fill the memory with long images. */
         if (status == SLPI_OK && batch[count - 1].length > terms)
             status = slpi_too_many_terms(run);
         slpi_run_phase(run, SLPI_PHASE_PROBE);
         for (size_t i = 0; i < count; i++)
-            slpi_store_put(&bank->store, first + i, &batch[i]);
-        slpi_run_progress(run, "probing", (double)first / (double)bank->n);
+            slpi_store_put(&table->store, first + i, &batch[i]);
+        slpi_run_progress(run, "probing", (double)first / (double)table->n);
     }
     slpi_images_destroy(batch, PROBES_PER_BATCH);
     slpi_run_phase(run, SLPI_PHASE_OTHER);
@@ -71,26 +72,26 @@ slpi_status slpi_bank_init(slpi_bank *bank, slpi_residual *residual, size_t vari
 }
 
 /* Freeing images is the other half of making them, so it is charged to the probes. */
-void slpi_bank_clear(slpi_bank *bank)
+void slpi_image_table_clear(slpi_image_table *table)
 {
-    const slpi_phase outer = slpi_run_phase(bank->run, SLPI_PHASE_PROBE);
-    slpi_store_clear(&bank->store);
-    slpi_run_phase(bank->run, outer);
-    slpi_free(bank->primes);
+    const slpi_phase outer = slpi_run_phase(table->run, SLPI_PHASE_PROBE);
+    slpi_store_clear(&table->store);
+    slpi_run_phase(table->run, outer);
+    slpi_free(table->primes);
 }
 
 /* #(f_j - u) < #f_j just when the image of u is a term of f_j. */
-static void count_votes(size_t *votes, const slpi_poly *candidates, slpi_bank *bank)
+static void count_votes(size_t *votes, const slpi_poly *candidates, slpi_image_table *table)
 {
     const slpi_ring *ring = candidates->ring;
     const size_t count = candidates->length;
     slpi_known known;
-    slpi_known_init(&known, candidates, bank->degree, ring);
+    slpi_known_init(&known, candidates, table->degree, ring);
     ulong *positions = slpi_allocate(count, sizeof *positions);
-    for (size_t j = 0; j + 1 < bank->n1 + bank->n2; j++) {
-        const slpi_image *image = &bank->store.images[j];
-        slpi_known_positions(positions, &known, bank->primes[j]);
-        slpi_image_index(&known.index, image, bank->primes[j]);
+    for (size_t j = 0; j + 1 < table->n1 + table->n2; j++) {
+        const slpi_image *image = &table->store.images[j];
+        slpi_known_positions(positions, &known, table->primes[j]);
+        slpi_image_index(&known.index, image, table->primes[j]);
         for (size_t i = 0; i < count; i++) {
             const size_t term = slpi_image_find(image, &known.index, positions[i]);
             votes[i] += term != SLPI_ABSENT &&
@@ -102,55 +103,56 @@ static void count_votes(size_t *votes, const slpi_poly *candidates, slpi_bank *b
     slpi_known_clear(&known);
 }
 
-void slpi_bank_test_terms(slpi_poly *candidates, slpi_bank *bank)
+void slpi_image_table_test_terms(slpi_poly *candidates, slpi_image_table *table)
 {
-    slpi_run_phase(bank->run, SLPI_PHASE_TERM_TEST);
+    slpi_run_phase(table->run, SLPI_PHASE_TERM_TEST);
     size_t *votes = slpi_allocate_zeroed(candidates->length, sizeof *votes);
-    count_votes(votes, candidates, bank);
+    count_votes(votes, candidates, table);
     for (size_t i = 0; i < candidates->length; i++) {
-        if (votes[i] >= bank->n2)
+        if (votes[i] >= table->n2)
             continue;
         slpi_vector_zero(slpi_poly_coefficient_at(candidates, i), 1, candidates->ring);
-        slpi_run_count(bank->run, SLPI_COUNT_REJECTED, 1);
+        slpi_run_count(table->run, SLPI_COUNT_REJECTED, 1);
     }
     slpi_free(votes);
-    slpi_run_phase(bank->run, SLPI_PHASE_OTHER);
+    slpi_run_phase(table->run, SLPI_PHASE_OTHER);
     slpi_poly_normalise(candidates);
 }
 
-slpi_status slpi_bank_subtract(slpi_poly *found, slpi_bank *bank, const slpi_poly *accepted)
+slpi_status slpi_image_table_subtract(slpi_poly *found, slpi_image_table *table,
+                                      const slpi_poly *accepted)
 {
     /* As printed, the loop would never end. */
     if (accepted->length == 0)
-        return slpi_fail(slpi_run_error(bank->run), SLPI_GAVE_UP, "a round found no term");
-    slpi_run_phase(bank->run, SLPI_PHASE_UPDATE);
+        return slpi_fail(slpi_run_error(table->run), SLPI_GAVE_UP, "a round found no term");
+    slpi_run_phase(table->run, SLPI_PHASE_UPDATE);
     slpi_poly_add(found, accepted);
-    bank->remaining -= accepted->length;
-    set_sizes(bank);
+    table->remaining -= accepted->length;
+    set_sizes(table);
     slpi_known known;
-    slpi_known_init(&known, accepted, bank->degree, accepted->ring);
-    for (size_t j = 0; j < bank->n; j++)
-        slpi_store_loosen(&bank->store, j);
-    slpi_known_subtract(bank->store.images, bank->primes, bank->n, &known, bank->run);
+    slpi_known_init(&known, accepted, table->degree, accepted->ring);
+    for (size_t j = 0; j < table->n; j++)
+        slpi_store_loosen(&table->store, j);
+    slpi_known_subtract(table->store.images, table->primes, table->n, &known, table->run);
     slpi_known_clear(&known);
     return SLPI_OK;
 }
 
-slpi_status slpi_bank_choose_prime(slpi_ok_prime *chosen, const slpi_bank *bank)
+slpi_status slpi_image_table_choose_prime(slpi_ok_prime *chosen, const slpi_image_table *table)
 {
-    slpi_run *run = bank->run;
-    const slpi_image *images = bank->store.images;
+    slpi_run *run = table->run;
+    const slpi_image *images = table->store.images;
     slpi_run_phase(run, SLPI_PHASE_SELECT);
-    size_t fullest = slpi_fullest_image(images, bank->n);
+    size_t fullest = slpi_fullest_image(images, table->n);
     *chosen = (slpi_ok_prime){0};
     if (images[fullest].length == 0)
         return SLPI_OK;
-    if (images[fullest].length > bank->remaining)
+    if (images[fullest].length > table->remaining)
         return slpi_too_many_terms(run);
     const size_t choices = (size_t)slpi_run_option(run, &slpi_option_choices);
-    if (choices > 0 && choices < bank->n)
+    if (choices > 0 && choices < table->n)
         fullest = slpi_fullest_image(images, choices);
     slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
-    *chosen = (slpi_ok_prime){bank->primes[fullest], &images[fullest]};
+    *chosen = (slpi_ok_prime){table->primes[fullest], &images[fullest]};
     return SLPI_OK;
 }
