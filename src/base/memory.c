@@ -1,12 +1,11 @@
 #include "base/memory.h"
 
-#include <linux/mman.h>
 #include <string.h>
-#include <sys/mman.h>
+
+#include "base/linux.h"
 
 enum {
-    CACHE_LINE = 64,
-    HUGE_PAGE = 1 << 21
+    CACHE_LINE = 64
 };
 
 /* An overflow becomes a request that the allocator must refuse. */
@@ -55,28 +54,21 @@ static char *align_up(char *address, size_t alignment)
 /* Linux aligns a mapping of whole huge pages, and malloc puts its header at the start of that. */
 static size_t in_huge_pages(size_t bytes)
 {
-    if (bytes < HUGE_PAGE / 2 || bytes > SIZE_MAX / 4)
+    if (bytes < SLPI_HUGE_PAGE / 2 || bytes > SIZE_MAX / 4)
         return bytes;
-    return (bytes + CACHE_LINE + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE - CACHE_LINE;
+    return (bytes + CACHE_LINE + SLPI_HUGE_PAGE - 1) / SLPI_HUGE_PAGE * SLPI_HUGE_PAGE - CACHE_LINE;
 }
 
 /* In a virtual machine the first touch of a small page can take 10 µs, which is longer than most
  * loops take to fill it. */
 static void *with_huge_pages(char *block, size_t bytes)
 {
-#ifdef MADV_HUGEPAGE
-    char *first = align_up(block - CACHE_LINE, HUGE_PAGE);
+    char *first = align_up(block - CACHE_LINE, SLPI_HUGE_PAGE);
     const size_t length =
         first < block ? bytes + CACHE_LINE : bytes - FLINT_MIN(bytes, (size_t)(first - block));
-    if (length < HUGE_PAGE)
-        return block;
-    madvise(first, length / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#ifdef MADV_COLLAPSE
-    /* The header has been written, to a small page. */
-    if (first < block)
-        madvise(first, HUGE_PAGE, MADV_COLLAPSE);
-#endif
-#endif
+    /* Below the block is its header, which has been written. */
+    if (length >= SLPI_HUGE_PAGE)
+        slpi_advise_huge_pages(first, length / SLPI_HUGE_PAGE * SLPI_HUGE_PAGE, first < block);
     return block;
 }
 

@@ -2,23 +2,10 @@
 
 #include <slpi/base.h>
 
+#include "base/linux.h"
+
 #ifdef _OPENMP
 #include <omp.h>
-#include <sched.h>
-
-/* Linux may wake a worker on the caller's core, above all in a virtual machine, and the two then
- * take turns for milliseconds. The worker moves off, and is free again at once. */
-static void leave_core(int core)
-{
-    cpu_set_t allowed, others;
-    if (core < 0 || core != sched_getcpu() || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
-        return;
-    others = allowed;
-    CPU_CLR(core, &others);
-    if (CPU_COUNT(&allowed) >= omp_get_num_threads() &&
-        sched_setaffinity(0, sizeof others, &others) == 0)
-        sched_setaffinity(0, sizeof allowed, &allowed);
-}
 #endif
 
 static void run_piece(size_t piece, size_t count, size_t grain, size_t worker, slpi_range_task task,
@@ -33,12 +20,14 @@ void slpi_parallel_for(size_t count, size_t grain, size_t threads, slpi_range_ta
     const size_t pieces = (count + grain - 1) / grain;
 #ifdef _OPENMP
     if (threads > 1 && pieces > 1) {
-        const int core = sched_getcpu();
+        const int core = slpi_current_core();
 #pragma omp parallel num_threads((int)threads)
         {
             const size_t worker = (size_t)omp_get_thread_num();
+            /* Linux may wake a worker on the caller's core, above all in a virtual machine, and the
+             * two then take turns for milliseconds. */
             if (worker > 0)
-                leave_core(core);
+                slpi_leave_core(core, (size_t)omp_get_num_threads());
 #pragma omp for schedule(monotonic : dynamic) nowait
             for (size_t piece = 0; piece < pieces; piece++)
                 run_piece(piece, count, grain, worker, task, data);

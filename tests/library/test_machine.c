@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "algorithms/common/primes.h"
-#include "base/cgroup.h"
+#include "base/linux.h"
 #include "support/testing.h"
 
 static char folder[] = "/tmp/slpi-test-XXXXXX";

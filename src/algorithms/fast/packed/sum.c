@@ -77,9 +77,12 @@ static bool array_is_cheaper(summation *job)
     return false;
 }
 
-static int compare_descending(const void *a, const void *b, void *words)
+/* A sample is its key's length, and then the key. qsort_r could pass the length, but systems differ
+ * on the order of its arguments. */
+static int compare_descending(const void *left, const void *right)
 {
-    return slpi_key_below(a, b, *(size_t *)words) - slpi_key_below(b, a, *(size_t *)words);
+    const ulong *a = left, *b = right;
+    return slpi_key_below(a + 1, b + 1, *a) - slpi_key_below(b + 1, a + 1, *a);
 }
 
 /* Takes one key from each equal stretch of the products, at a scattered place within it. */
@@ -93,27 +96,28 @@ static void choose_ranges(summation *job)
     job->range_count = job->pairs / per_range + 1;
     if (job->range_count == 1)
         return;
-    size_t words = job->sum->shape.key;
+    const size_t words = job->sum->shape.key;
     const size_t count = job->range_count * SAMPLES_PER_RANGE, stretch = job->pairs / count;
-    job->samples = slpi_allocate(count, words * sizeof(ulong));
+    job->samples = slpi_allocate(count, (1 + words) * sizeof(ulong));
     const slpi_packed_product *product = job->sum->products;
     for (size_t i = 0, passed = 0; i < count; i++) {
         const size_t place = i * stretch + slpi_hash_word(0, i) % stretch;
         for (; place - passed >= product->few->length * product->many->length; product++)
             passed += product->few->length * product->many->length;
-        slpi_key_add(job->samples + i * words,
-                     slpi_packed_term(product->few, (place - passed) / product->many->length),
-                     slpi_packed_term(product->many, (place - passed) % product->many->length),
-                     words);
+        ulong *sample = job->samples + i * (1 + words);
+        *sample = words;
+        slpi_key_add(
+            sample + 1, slpi_packed_term(product->few, (place - passed) / product->many->length),
+            slpi_packed_term(product->many, (place - passed) % product->many->length), words);
     }
-    qsort_r(job->samples, count, words * sizeof(ulong), compare_descending, &words);
+    qsort(job->samples, count, (1 + words) * sizeof(ulong), compare_descending);
 }
 
 static const ulong *end_of_range(const summation *job, size_t index)
 {
     if (index == 0 || index == job->range_count)
         return NULL;
-    return job->samples + index * SAMPLES_PER_RANGE * job->sum->shape.key;
+    return job->samples + index * SAMPLES_PER_RANGE * (1 + job->sum->shape.key) + 1;
 }
 
 static void compute_parts(size_t first, size_t end, size_t worker, void *data)

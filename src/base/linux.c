@@ -1,11 +1,14 @@
-#include "base/cgroup.h"
+/* Control groups, the cores of a thread, and huge pages. */
+#include "base/linux.h"
 
 #include <limits.h>
 #include <math.h>
-#include <stdbool.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* The number in this place, from 0, of a one-line file. "max", -1 and no file all mean no limit. */
 static double number_in(const char *folder, const char *name, size_t place)
@@ -77,3 +80,72 @@ slpi_cgroup_limits slpi_cgroup_read(const char *membership, const char *mount)
     fclose(stream);
     return limits;
 }
+
+slpi_cgroup_limits slpi_own_cgroup(void)
+{
+    return slpi_cgroup_read("/proc/self/cgroup", "/sys/fs/cgroup");
+}
+
+#ifdef __linux__
+
+/* Linux has had it since 6.1, but a C library's headers may not. Older kernels refuse it. */
+#ifndef MADV_COLLAPSE
+#define MADV_COLLAPSE 25
+#endif
+
+size_t slpi_allowed_cores(void)
+{
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
+}
+
+int slpi_current_core(void)
+{
+    return sched_getcpu();
+}
+
+void slpi_leave_core(int core, size_t threads)
+{
+    cpu_set_t allowed, others;
+    if (core < 0 || core != sched_getcpu() || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    others = allowed;
+    CPU_CLR(core, &others);
+    if ((size_t)CPU_COUNT(&allowed) >= threads && sched_setaffinity(0, sizeof others, &others) == 0)
+        sched_setaffinity(0, sizeof allowed, &allowed);
+}
+
+void slpi_advise_huge_pages(void *start, size_t bytes, bool first_is_used)
+{
+    madvise(start, bytes, MADV_HUGEPAGE);
+    if (first_is_used)
+        madvise(start, SLPI_HUGE_PAGE, MADV_COLLAPSE);
+}
+
+#else
+
+size_t slpi_allowed_cores(void)
+{
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 1 ? (size_t)online : 1;
+}
+
+int slpi_current_core(void)
+{
+    return -1;
+}
+
+void slpi_leave_core(int core, size_t threads)
+{
+    (void)core;
+    (void)threads;
+}
+
+void slpi_advise_huge_pages(void *start, size_t bytes, bool first_is_used)
+{
+    (void)start;
+    (void)bytes;
+    (void)first_is_used;
+}
+
+#endif
