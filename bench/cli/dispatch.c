@@ -8,7 +8,7 @@
 #include "entrants/supervisor.h"
 #include "results/manifest.h"
 #include "runner/worker.h"
-#include "support/kernel.h"
+#include "support/linux.h"
 #include "support/output.h"
 
 /* A line for each NAME_command, in the order of the help. */

@@ -8,6 +8,7 @@
 #include "results/manifest.h"
 #include "runner/trial.h"
 #include "support/files.h"
+#include "support/linux.h"
 #include "support/numbers.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 
 #include "entrants/answer.h"
-#include "support/kernel.h"
+#include "support/linux.h"
 #include "support/numbers.h"
 
 /* As a shell has it. */

@@ -56,8 +56,8 @@ bool channel_open(command_channel *channel, const supervisor_order *order, error
                                  .capacity = 1,
                                  .most_bytes = most_bytes};
     tail->text[0] = '\0';
-    fcntl(channel->input, F_SETPIPE_SZ, (int)PIPE_BYTES);
-    fcntl(channel->output, F_SETPIPE_SZ, (int)PIPE_BYTES);
+    widen_pipe(channel->input, PIPE_BYTES);
+    widen_pipe(channel->output, PIPE_BYTES);
     const int near_ends[] = {channel->input, channel->output, channel->errors};
     for (size_t i = 0; i < COUNT_OF(near_ends); i++)
         fcntl(near_ends[i], F_SETFL, O_NONBLOCK);

@@ -7,7 +7,6 @@
 #include <poll.h>
 #include <signal.h>
 #include <sys/resource.h>
-#include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -62,7 +61,7 @@ void become_supervisor(const supervisor_order *order)
     for (size_t i = 0; i < count; i++)
         own[COMMAND_ARGUMENT + i] = format_text("%s", order->arguments[i]);
     setpgid(0, 0);
-    execv("/proc/self/exe", line);
+    execv(OWN_PROGRAM_FILE, line);
     fail_to_start(errno);
 }
 
@@ -144,9 +143,7 @@ static bool watch_command(supervisor *self)
         const double now = seconds_now();
         self->report.wall_s = now - self->started;
         self->suspended_s += now - before > SUSPENSION_S ? now - before : 0;
-        struct signalfd_siginfo signal_news;
-        while (read(self->signals, &signal_news, sizeof signal_news) > 0)
-            continue;
+        drain_signals(self->signals);
         if (events[1].revents != 0)
             return false;
         if (has_ended(self->command)) {
@@ -197,7 +194,7 @@ static int listen_for_children(void)
     sigemptyset(&news);
     sigaddset(&news, SIGCHLD);
     sigprocmask(SIG_BLOCK, &news, NULL);
-    return signalfd(-1, &news, SFD_NONBLOCK | SFD_CLOEXEC);
+    return open_signals(&news);
 }
 
 int run_supervisor(int count, char **arguments)

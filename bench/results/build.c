@@ -4,6 +4,7 @@
 #include <link.h>
 
 #include "support/files.h"
+#include "support/linux.h"
 
 /* The linker's own hash, which is in a note, covers the stamp too. */
 static void blank_stamps(char *bytes, size_t size, const struct dl_phdr_info *object)
@@ -30,7 +31,7 @@ static int hash_object(struct dl_phdr_info *object, size_t info_size, void *data
     char *bytes;
     size_t size;
     slpi_error ignored;
-    if (read_bytes(&bytes, &size, is_program ? "/proc/self/exe" : object->dlpi_name, SIZE_MAX / 2,
+    if (read_bytes(&bytes, &size, is_program ? OWN_PROGRAM_FILE : object->dlpi_name, SIZE_MAX / 2,
                    &ignored)) {
         uint64_t *hash = data;
         blank_stamps(bytes, size, object);

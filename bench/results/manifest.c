@@ -7,28 +7,7 @@
 #include <unistd.h>
 
 #include "support/files.h"
-
-static const char *cpu_model(void)
-{
-    FILE *stream = fopen("/proc/cpuinfo", "re");
-    const char *name = "unknown", *family_number = "?", *model = "?";
-    char line[256];
-    /* A virtual machine's name, such as "AMD EPYC", covers many models. */
-    while (stream != NULL && fgets(line, sizeof line, stream) != NULL && line[0] != '\n') {
-        const char *colon = strstr(line, ": ");
-        const char *value =
-            colon == NULL ? "" : intern_format("%.*s", (int)strcspn(colon + 2, "\n"), colon + 2);
-        if (strncmp(line, "model name", 10) == 0)
-            name = value;
-        else if (strncmp(line, "cpu family", 10) == 0 || strncmp(line, "CPU implementer", 15) == 0)
-            family_number = value;
-        else if (strncmp(line, "model\t", 6) == 0 || strncmp(line, "CPU part", 8) == 0)
-            model = value;
-    }
-    if (stream != NULL)
-        fclose(stream);
-    return intern_format("%s (family %s, model %s)", name, family_number, model);
-}
+#include "support/linux.h"
 
 const char *machine_id(void)
 {

@@ -1,27 +1,12 @@
 /* The parent's side of worker.h. */
 #include <errno.h>
 #include <fcntl.h>
-#include <sched.h>
 #include <signal.h>
 #include <unistd.h>
 
 #include "entrants/identity.h"
 #include "runner/worker.h"
 #include "support/process.h"
-
-static void pin(core_share cores)
-{
-    cpu_set_t allowed, chosen;
-    if (cores.count == 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
-        return;
-    CPU_ZERO(&chosen);
-    const size_t total = (size_t)CPU_COUNT(&allowed);
-    const size_t share = FLINT_MAX(1, total / cores.count), first = cores.index * share % total;
-    for (size_t cpu = 0, rank = 0; cpu < CPU_SETSIZE; cpu++)
-        if (CPU_ISSET(cpu, &allowed) && (rank++ + total - first) % total < share)
-            CPU_SET(cpu, &chosen);
-    sched_setaffinity(0, sizeof chosen, &chosen);
-}
 
 static _Noreturn void run_worker(int requests, int replies, const char *program,
                                  const slpi_registry *registry)
@@ -48,7 +33,7 @@ bool worker_start(trial_worker *worker, const char *program, core_share cores,
     if (worker->process == 0) {
         close(requests[1]);
         close(replies[0]);
-        pin(cores);
+        pin_to_share(cores.index, cores.count);
         run_worker(requests[0], replies[1], program, registry);
     }
     close(requests[0]);

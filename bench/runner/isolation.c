@@ -10,7 +10,7 @@
 #include "results/limits.h"
 #include "runner/watch.h"
 #include "support/descendants.h"
-#include "support/kernel.h"
+#include "support/linux.h"
 #include "support/process.h"
 
 enum {

@@ -1,10 +1,10 @@
 #include "runner/timing.h"
 
 #include <malloc.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "support/linux.h"
 #include "support/numbers.h"
 
 /* A fresh process costs a run about 0.4 ms, which is under 1% of this. */
@@ -20,8 +20,6 @@
 /* The second allows for the clocks' own cost, and for a stray interrupt in a short run. */
 #define DISTURBED_RATIO 1.5
 #define DISTURBED_MARGIN_S 2e-4
-
-#define HUGE_PAGE ((size_t)1 << 21)
 
 static double kernel_seconds(void)
 {
@@ -60,9 +58,7 @@ static void ready_the_heap(size_t bytes)
     if (block == NULL)
         return;
     /* The library asks for huge pages for its large blocks, but would find these already mapped. */
-    const size_t skipped = (HUGE_PAGE - (uintptr_t)block % HUGE_PAGE) % HUGE_PAGE;
-    if (bytes >= skipped + HUGE_PAGE)
-        madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    ask_for_huge_pages(block, bytes);
     const size_t page = (size_t)sysconf(_SC_PAGESIZE);
     for (size_t i = 0; i < bytes; i += page)
         ((volatile char *)block)[i] = 0;

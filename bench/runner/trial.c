@@ -1,15 +1,14 @@
 #include "runner/trial.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
-#include <malloc.h>
 #include <sys/random.h>
 #include <unistd.h>
 
 #include "entrants/attempt.h"
 #include "instances/suite.h"
 #include "runner/timing.h"
+#include "support/linux.h"
 #include "support/numbers.h"
 
 enum {
@@ -30,31 +29,6 @@ typedef struct {
     slpi_stats *stats;
     slpi_error error;
 } trial_state;
-
-uint64_t peak_memory_kb(void)
-{
-    char status[4096];
-    const int descriptor = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
-    const ssize_t size = descriptor < 0 ? 0 : read(descriptor, status, sizeof status - 1);
-    if (descriptor >= 0)
-        close(descriptor);
-    status[FLINT_MAX(size, 0)] = '\0';
-    const char *line = strstr(status, "VmHWM:");
-    return line == NULL ? NO_COUNT : strtoull(line + strlen("VmHWM:"), NULL, 10);
-}
-
-/* So that the peak is the algorithm's, and not that of making its input. */
-static void forget_peak_memory(void)
-{
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
-    const int descriptor = open("/proc/self/clear_refs", O_WRONLY | O_CLOEXEC);
-    if (descriptor >= 0 && write(descriptor, "5", 1) != 1)
-        say("peak_rss_kb includes the making of the instance");
-    if (descriptor >= 0)
-        close(descriptor);
-}
 
 static void enter(trial_state *state, trial_stage stage)
 {
@@ -160,6 +134,7 @@ static slpi_status prepare(trial_state *state)
     slpi_options_set_terms(state->options, state->terms);
     slpi_options_set_degree(state->options, state->degree);
     slpi_options_set_memory_limit(state->options, memory_limit_of(state));
+    /* So that the peak is the algorithm's, and not that of making its input. */
     if (finds_sizes || outcome->row.length > SHORT_PROGRAM)
         forget_peak_memory();
     return status;

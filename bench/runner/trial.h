@@ -56,7 +56,4 @@ void record_program(result_row *row, const slpi_program *program);
 /* Such as "x00c0ffee00c0ffee": the letter keeps a spreadsheet from taking it for a number. */
 const char *digest_text(uint64_t digest);
 
-/* The most memory that this process has held, since the start of the algorithm if there was one. */
-uint64_t peak_memory_kb(void);
-
 #endif

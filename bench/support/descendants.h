@@ -3,11 +3,8 @@
 #ifndef BENCH_SUPPORT_DESCENDANTS_H
 #define BENCH_SUPPORT_DESCENDANTS_H
 
-#include <sys/types.h>
-
 #include "support/index_map.h"
-
-void become_subreaper(void);
+#include "support/linux.h"
 
 /* All zero knows of none yet. */
 typedef struct descendant_list {
@@ -22,9 +19,6 @@ void descendants_clear(descendant_list *list);
 
 /* Their resident memory together. It forgets those that have ended. */
 uint64_t descendants_resident_kb(descendant_list *list);
-
-/* How long a process's first thread has waited for a processor. */
-double seconds_kept_waiting(pid_t process);
 
 /* Kills them all, and waits for them. */
 void end_descendants(void);

@@ -7,6 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "support/linux.h"
+
 const char *path_in(const char *folder, const char *name)
 {
     if (name[0] == '/')
@@ -125,11 +127,9 @@ bool remove_file(const char *path, slpi_error *error)
 
 bool memory_file_open(memory_file *file, slpi_error *error)
 {
-    *file = (memory_file){.descriptor = memfd_create("slpbench", 0)};
-    if (file->descriptor < 0)
-        return fail_on_file(error, "make", "a file in memory");
-    file->path = intern_format("/proc/self/fd/%d", file->descriptor);
-    return true;
+    *file = (memory_file){0};
+    file->descriptor = open_memory_file(&file->path);
+    return file->descriptor >= 0 || fail_on_file(error, "make", "a file in memory");
 }
 
 void memory_file_close(memory_file *file)

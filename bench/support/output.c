@@ -3,14 +3,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <linux/magic.h>
 #include <signal.h>
 #include <stdio_ext.h>
 #include <sys/stat.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "support/files.h"
+#include "support/linux.h"
 
 enum {
     /* As many as Linux follows. */
@@ -64,10 +63,8 @@ static const char *replaceable_target(const char *path)
         if (lstat(path, &status) != 0 || S_ISREG(status.st_mode))
             return path;
         /* A link in /proc, where /dev/stdout leads, stands for a file that is open already. */
-        struct statfs system;
         char next[PATH_MAX] = "";
-        if (readlink(path, next, sizeof next - 1) < 0 ||
-            (statfs(folder_of(path), &system) == 0 && system.f_type == PROC_SUPER_MAGIC))
+        if (readlink(path, next, sizeof next - 1) < 0 || holds_open_files(folder_of(path)))
             return NULL;
         path = path_in(folder_of(path), next);
     }
@@ -95,7 +92,7 @@ static void open_draft(output_file *file)
         return;
     /* A good file gives way only to one that is safe. */
     file->must_last = true;
-    fchmod(file->descriptor, (earlier.st_mode & ACCESSPERMS) | S_IWUSR);
+    fchmod(file->descriptor, (earlier.st_mode & 0777) | S_IWUSR);
 }
 
 bool output_open(output_file *file, const char *path, slpi_error *error)

@@ -2,9 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <signal.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -18,14 +16,14 @@ pid_t fork_dependant(void)
     fflush(NULL);
     const pid_t child = fork();
     /* The parent may have died before the request was made. */
-    if (child == 0 && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent))
+    if (child == 0 && (!die_with_parent() || getppid() != parent))
         _exit(1);
     return child;
 }
 
 int wait_for(pid_t child)
 {
-    int status = W_EXITCODE(1, 0);
+    int status = 1 << 8; /* exit status 1 */
     while (waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
     return status;
@@ -154,10 +152,4 @@ bool run_program(const command_line *command, slpi_error *error)
 {
     running_program child;
     return start_program(&child, command, error) && finish_program(&child, error);
-}
-
-const char *own_program(void)
-{
-    char path[PATH_MAX] = "";
-    return intern(readlink("/proc/self/exe", path, sizeof path - 1) > 0 ? path : "slpbench");
 }

@@ -5,6 +5,7 @@
 #include <sys/types.h>
 
 #include "support/files.h"
+#include "support/linux.h"
 
 /* A fork whose child is killed when this process ends, however that happens. */
 pid_t fork_dependant(void);
@@ -35,8 +36,5 @@ typedef struct running_program {
 /* The two halves of that, for running several at once. Finish each one that has started. */
 bool start_program(running_program *child, const command_line *command, slpi_error *error);
 bool finish_program(running_program *child, slpi_error *error);
-
-/* The file that this process runs. */
-const char *own_program(void);
 
 #endif
