@@ -19,7 +19,7 @@ for file in "${python[@]}"; do
     [[ $file == tests/* ]] || mypy --strict --follow-imports silent --cache-dir build/mypy --no-error-summary "$file"
 done
 
-flags=(-std=c11 -D_GNU_SOURCE -Iinclude -Isrc -Isrc/algorithms -Ibench -Itests -DSLPI_HAVE_X86_PATHS -DHAVE_NTL
+flags=(-std=c11 -D_GNU_SOURCE -Iinclude -Isrc -Ibench -Itests -DSLPI_HAVE_X86_PATHS -DHAVE_NTL
     '-DDATA_DIR="data"' '-DSOURCE_DIR="."')
 # Huge pages save the analyser a tenth of its time.
 export GLIBC_TUNABLES=glibc.malloc.hugetlb=1

@@ -1,5 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-file(GLOB client_sources CONFIGURE_DEPENDS algorithms/toolkit/*.c)
+set(client_sources "")
 foreach(name ggpr22 huang_derivative kaltofen_lee klivans_spielman)
   list(APPEND client_sources ${CMAKE_CURRENT_SOURCE_DIR}/algorithms/rivals/${name}.c)
 endforeach()
@@ -8,7 +8,7 @@ file(GLOB lane_sources CONFIGURE_DEPENDS kernel/lanes/*.c)
 
 # The private headers, for the library itself and for its tests and benchmarks.
 add_library(slpi_inside INTERFACE)
-target_include_directories(slpi_inside INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} algorithms ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(slpi_inside INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(slpi_inside INTERFACE deps::flint deps::gmp deps::primesieve m)
 if(OpenMP_C_FOUND)
   target_link_libraries(slpi_inside INTERFACE OpenMP::OpenMP_C)
@@ -17,10 +17,10 @@ endif()
 add_library(slpi_objects OBJECT ${sources})
 target_link_libraries(slpi_objects PRIVATE slpi_inside)
 
-# These have only what any user has: no private header is on its path.
+# The newer rivals have only what any user has: no private header is on its path.
 add_library(slpi_clients OBJECT ${client_sources})
-target_include_directories(slpi_clients PRIVATE algorithms ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(slpi_clients PRIVATE deps::flint deps::gmp deps::primesieve)
+target_include_directories(slpi_clients PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(slpi_clients PRIVATE deps::flint deps::gmp)
 set(objects $<TARGET_OBJECTS:slpi_objects> $<TARGET_OBJECTS:slpi_clients>)
 
 # kernel/lanes/ again for each instruction set. The path is chosen at run time.
@@ -47,9 +47,9 @@ endforeach()
 set_target_properties(slpi PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 add_library(slpi::slpi ALIAS slpi)
 
-# Nor can it declare a private function for itself: it must link against the shared library alone.
+# Nor can they declare a private function for themselves: they must link against the shared library alone.
 add_library(slpi_clients_alone MODULE $<TARGET_OBJECTS:slpi_clients>)
-target_link_libraries(slpi_clients_alone PRIVATE slpi deps::primesieve m)
+target_link_libraries(slpi_clients_alone PRIVATE slpi m)
 if(NOT SLPI_SANITIZE AND NOT SLPI_FUZZ)
   target_link_options(slpi_clients_alone PRIVATE LINKER:--no-undefined)
 endif()

@@ -1,6 +1,7 @@
 /* The tangent Graeffe root finder beside FLINT's, on the same polynomials. */
+#include <slpi/toolkit/graeffe.h>
+
 #include "timing.h"
-#include "toolkit/graeffe.h"
 
 typedef struct {
     nmod_poly_t poly;

@@ -1,5 +1,5 @@
 /* slpi: sparse polynomial interpolation from straight-line programs. This includes all of it
- * but flint.h. */
+ * but flint.h and toolkit/. */
 #ifndef SLPI_SLPI_H
 #define SLPI_SLPI_H
 

@@ -50,7 +50,7 @@ long_test_the_examples_build_with_find_package() {
 long_test_each_header_stands_alone_in_cpp() {
     needs pkg-config g++
     install_here
-    for header in prefix/include/*/*.h; do
+    for header in prefix/include/*/*.h prefix/include/*/*/*.h; do
         echo "#include <${header#prefix/include/}>" >alone.cpp
         compile slpi c++ -fsyntax-only alone.cpp
     done
@@ -102,6 +102,24 @@ long_test_the_package_lacks_only_a_licence() {
     same "$(grep '^E: ' out)" 'E: slpbench: no-copyright-file'
     dpkg-deb --extract ./*.deb unpacked
     same "$(unpacked/usr/bin/slpbench interpolate - <<<'(x + 1)^2')" 'x^2 + 2*x + 1'
+}
+
+# A copy of a newer rival, built outside the tree under another name, makes the same probes.
+long_test_an_outsider_can_build_what_the_newer_rivals_are() {
+    needs pkg-config
+    install_here
+    sed 's/slpi_algorithm_kaltofen_lee/mine/; s/"kaltofen-lee"/"mine"/' "$root/src/algorithms/rivals/kaltofen_lee.c" - >mine.c <<'END'
+#include <slpbench/slpbench.h>
+int main(int argc, char **argv)
+{
+    slpi_registry *registry = slpi_registry_create();
+    return slpi_registry_add(registry, &mine, NULL) != SLPI_OK ? 1 : slpbench_main(argc, argv, registry);
+}
+END
+    compile slpbench cc mine.c -o mybench -lm
+    echo '{"algorithms": ["mine", "kaltofen-lee"], "sweep": {"T": 9, "n": 3, "log2_D": 20}, "instances": 1}' >both.json
+    exits 0 ./mybench run both.json -o results
+    has <(cells results status terms probes digest | uniq -c) '^ +2 ok 9 [1-9]'
 }
 
 run_tests

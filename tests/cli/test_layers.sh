@@ -10,7 +10,6 @@ includes_only_earlier() {
     same "$(sort <<<"$layers")" "$(find "$root/$1" -mindepth 1 -maxdepth 1 -type d ! -name adapters ! -name measurements -printf '%f\n' | sort)"
     for layer in $layers; do
         allowed+="|$layer"
-        [[ $layer != algorithms ]] || allowed+='|toolkit'
         same "$(grep -r '^#include "' "$root/$1/$layer" | grep -Ev "#include \"(${allowed#|})/" || true)" ''
     done
 }

@@ -1,11 +1,12 @@
 /* The algorithms' claims against their runs and their papers, and the costs that they bound. */
+#include <slpi/toolkit/estimates.h>
+
 #include <math.h>
 
 #include <flint/ulong_extras.h>
 
 #include "support/oracle.h"
 #include "support/testing.h"
-#include "toolkit/estimates.h"
 
 static slpi_registry *registry;
 

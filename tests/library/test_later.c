@@ -1,9 +1,10 @@
 /* The algorithms of src/algorithms/rivals/, where the conformance tests do not reach. */
+#include <slpi/toolkit/graeffe.h>
+
 #include <flint/ulong_extras.h>
 
 #include "support/oracle.h"
 #include "support/testing.h"
-#include "toolkit/graeffe.h"
 
 static int compare_words(const void *a, const void *b)
 {

@@ -1,6 +1,7 @@
 /* Dense interpolation: one image of length D^n, in which nothing collides. */
+#include <slpi/toolkit/estimates.h>
+
 #include "algorithms/common/residual.h"
-#include "toolkit/estimates.h"
 
 static slpi_status solve(slpi_poly *result, const slpi_univariate *problem, slpi_run *run)
 {

@@ -1,9 +1,10 @@
 #include "algorithms/common/black_box.h"
 
+#include <slpi/toolkit/primes.h>
+
 #include "algorithms/common/fractions.h"
 #include "algorithms/common/primes.h"
 #include "poly/evaluate.h"
-#include "toolkit/primes.h"
 
 enum {
     /* A field in which so many random points fail to tell the monomials apart is too small. */

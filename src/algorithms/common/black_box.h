@@ -4,9 +4,10 @@
 #ifndef SLPI_ALGORITHMS_COMMON_BLACK_BOX_H
 #define SLPI_ALGORITHMS_COMMON_BLACK_BOX_H
 
+#include <slpi/toolkit/estimates.h>
+#include <slpi/toolkit/nodes.h>
+
 #include "probe/probe.h"
-#include "toolkit/estimates.h"
-#include "toolkit/nodes.h"
 
 /* The values of f at (start_i ratio_i^k) for k < count. `start` may be NULL for ones. */
 slpi_status slpi_probe_values(ulong *values, const slpi_ring *field, const ulong *start,

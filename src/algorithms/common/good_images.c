@@ -1,12 +1,13 @@
 #include "algorithms/common/good_images.h"
 
+#include <slpi/toolkit/options.h>
+
 #include <flint/fmpz_mod.h>
 #include <flint/fmpz_mod_poly.h>
 #include <flint/fmpz_poly.h>
 #include <flint/nmod_poly.h>
 
 #include "algorithms/common/primes.h"
-#include "toolkit/options.h"
 
 static void forget_images(slpi_good_images *good)
 {

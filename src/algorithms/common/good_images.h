@@ -4,8 +4,9 @@
 #ifndef SLPI_ALGORITHMS_COMMON_GOOD_IMAGES_H
 #define SLPI_ALGORITHMS_COMMON_GOOD_IMAGES_H
 
+#include <slpi/toolkit/estimates.h>
+
 #include "algorithms/common/residual.h"
-#include "toolkit/estimates.h"
 
 /* Of the images seen, some with the most terms t: enough for their primes to pass 2 D^t. Start it
  * as all zero but `degree`. */

@@ -1,8 +1,9 @@
 #include "algorithms/common/labels.h"
 
+#include <slpi/toolkit/options.h>
+
 #include "poly/evaluate.h"
 #include "ring/extension.h"
-#include "toolkit/options.h"
 
 struct slpi_tally {
     fmpz *exponents; /* and then their modulus */

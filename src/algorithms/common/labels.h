@@ -2,9 +2,10 @@
 #ifndef SLPI_ALGORITHMS_COMMON_LABELS_H
 #define SLPI_ALGORITHMS_COMMON_LABELS_H
 
+#include <slpi/toolkit/estimates.h>
+
 #include "algorithms/common/primes.h"
 #include "algorithms/common/residual.h"
-#include "toolkit/estimates.h"
 
 /* Numbers labels, which are vectors of `length` elements, and keeps for each an exponent vector
  * that grows by Chinese remaindering. Start it as all zero but the first four fields. */

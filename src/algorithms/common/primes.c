@@ -1,5 +1,7 @@
 #include "algorithms/common/primes.h"
 
+#include "algorithms/toolkit/sieve.h"
+
 uint64_t slpi_bits_of_power(const fmpz_t degree, uint64_t power)
 {
     const size_t floor_log = fmpz_bits(degree) - 1;

@@ -2,9 +2,10 @@
 #ifndef SLPI_ALGORITHMS_COMMON_PRIMES_H
 #define SLPI_ALGORITHMS_COMMON_PRIMES_H
 
+#include <slpi/toolkit/primes.h>
+
 #include "base/hash_index.h"
 #include "probe/probe.h"
-#include "toolkit/primes.h"
 
 /* The least N with 2^N >= degree^power, exactly: floating point can be off by one. */
 uint64_t slpi_bits_of_power(const fmpz_t degree, uint64_t power);

@@ -1,7 +1,8 @@
 #include "algorithms/common/residual.h"
 
+#include <slpi/toolkit/options.h>
+
 #include "ring/extension.h"
-#include "toolkit/options.h"
 
 void slpi_known_init(slpi_known *known, const slpi_poly *poly, const fmpz_t radix,
                      const slpi_ring *ring)

@@ -2,8 +2,9 @@
 #ifndef SLPI_ALGORITHMS_COMMON_SOLVERS_H
 #define SLPI_ALGORITHMS_COMMON_SOLVERS_H
 
+#include <slpi/toolkit/estimates.h>
+
 #include "algorithms/common/residual.h"
-#include "toolkit/estimates.h"
 
 slpi_status slpi_solve_uipoly(slpi_poly *result, const slpi_univariate *problem, slpi_run *run);
 slpi_status slpi_solve_garg_schost(slpi_poly *result, const slpi_univariate *problem,

@@ -1,7 +1,8 @@
 #include "algorithms/huang_gao/image_table.h"
 
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/primes.h"
-#include "toolkit/options.h"
 
 enum {
     /* Enough for threads to share, and few enough to stop soon if T is too small. */

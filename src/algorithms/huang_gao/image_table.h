@@ -5,9 +5,10 @@
 #ifndef SLPI_ALGORITHMS_HUANG_GAO_IMAGE_TABLE_H
 #define SLPI_ALGORITHMS_HUANG_GAO_IMAGE_TABLE_H
 
+#include <slpi/toolkit/estimates.h>
+
 #include "algorithms/common/residual.h"
 #include "algorithms/huang_gao/store.h"
-#include "toolkit/estimates.h"
 
 typedef struct slpi_image_table {
     slpi_run *run;

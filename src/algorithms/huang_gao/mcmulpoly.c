@@ -1,13 +1,14 @@
 /* HalfPoly and MCMulPoly: Huang and Gao's Algorithms 6.5 and 6.7, with PUniPoly1 inside over any
  * ring, and PUniPoly2 over a finite field.
  */
+#include <slpi/toolkit/options.h>
+
 #include <stdlib.h>
 
 #include "algorithms/common/labels.h"
 #include "algorithms/common/primes.h"
 #include "algorithms/common/solvers.h"
 #include "algorithms/huang_gao/mterms.h"
-#include "toolkit/options.h"
 
 /* Sieving past this many primes would take minutes for every round. */
 #define MAX_PRIME_RANK 0x1p35

@@ -1,8 +1,9 @@
 /* MPolySI: Huang and Gao's Algorithm 5.8, with their step numbers. */
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/solvers.h"
 #include "algorithms/huang_gao/image_table.h"
 #include "algorithms/huang_gao/mterms.h"
-#include "toolkit/options.h"
 
 static const slpi_option inner = SLPI_INNER_OPTION("uipoly", "garg-schost");
 

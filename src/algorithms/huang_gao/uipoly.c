@@ -1,8 +1,9 @@
 /* UIPoly: Huang and Gao's Algorithm 4.6, with their step numbers. */
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/lift.h"
 #include "algorithms/common/solvers.h"
 #include "algorithms/huang_gao/image_table.h"
-#include "toolkit/options.h"
 
 /* Steps 5.3 and 5.4: the images modulo x^(p l) - 1 for small primes l, and UTerms. The paper
  * subtracts only f* from these images; the terms found so far must go too, or they collide for ever

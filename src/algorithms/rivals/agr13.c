@@ -1,10 +1,11 @@
 /* Arnold, Giesbrecht and Roche 2013, the paper's PUniPoly1: accept a prime with few collisions,
  * lift its exponents, and go on with the error, which has at most half as many terms.
  */
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/lift.h"
 #include "algorithms/common/primes.h"
 #include "algorithms/common/solvers.h"
-#include "toolkit/options.h"
 
 static slpi_status halve_error(slpi_poly *terms, slpi_residual *error, uint64_t bound,
                                size_t trials, const fmpz_t degree)

@@ -2,11 +2,12 @@
  * under a few scalings, and keep the labels seen at most of the primes. Several variables go
  * through Arnold and Roche's randomised Kronecker substitution.
  */
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/labels.h"
 #include "algorithms/common/linear.h"
 #include "algorithms/common/solvers.h"
 #include "ring/extension.h"
-#include "toolkit/options.h"
 
 static const slpi_option inner = SLPI_INNER_OPTION("agr14", "agr13");
 

@@ -1,8 +1,9 @@
 /* Arnold, Giesbrecht and Roche 2016: agr14's labels under random substitutions x_j = x^v_j, with a
  * linear system for the exponents modulo each prime.
  */
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/linear.h"
-#include "toolkit/options.h"
 
 static const slpi_option form = {
     .size = sizeof(slpi_option),

@@ -4,11 +4,12 @@
  * If D^n does not fit the field, the progression is random, and each group of variables gets one
  * more, shifted so that a term's coefficient is multiplied by g^(K . e).
  */
+#include <slpi/toolkit/graeffe.h>
+#include <slpi/toolkit/recurrence.h>
+
 #include "algorithms/common/black_box.h"
 #include "algorithms/common/groups.h"
 #include "algorithms/common/remaindering.h"
-#include "toolkit/graeffe.h"
-#include "toolkit/recurrence.h"
 
 #include <flint/nmod_poly.h>
 

@@ -1,8 +1,9 @@
 /* Garg and Schost's algorithm: enough primes that some must be free of collisions. */
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/good_images.h"
 #include "algorithms/common/primes.h"
 #include "algorithms/common/solvers.h"
-#include "toolkit/options.h"
 
 slpi_status slpi_solve_garg_schost(slpi_poly *result, const slpi_univariate *problem, slpi_run *run)
 {

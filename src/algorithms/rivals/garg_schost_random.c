@@ -1,9 +1,10 @@
 /* Garg and Schost's decoding at random primes, most of which are free of collisions. Its
  * constants are those of garg-schost-random in docs/proofs.md.
  */
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/good_images.h"
 #include "algorithms/common/primes.h"
-#include "toolkit/options.h"
 
 /* Probes at as many new primes as the list still needs, at the least. */
 static slpi_status probe_more(slpi_good_images *good, slpi_image *images, slpi_pool *pool,

@@ -5,12 +5,12 @@
  * unity w of order p modulo q show which cells modulo z^p - 1 are in use. Values modulo q^(2k), at
  * w^i and at (1 + q^k) w^i, then give each lone term's coefficient and exponent.
  */
-#include "toolkit/common.h"
-#include "toolkit/estimates.h"
-#include "toolkit/options.h"
-#include "toolkit/primes.h"
-#include "toolkit/recurrence.h"
-#include "toolkit/vandermonde.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/estimates.h>
+#include <slpi/toolkit/options.h>
+#include <slpi/toolkit/primes.h>
+#include <slpi/toolkit/recurrence.h>
+#include <slpi/toolkit/vandermonde.h>
 
 enum {
     /* The first guess at the coefficients' size; a smaller one would save nothing. */
@@ -48,7 +48,7 @@ static double prime_size(double order, double terms, double bits, double height,
 
 static double log2_of_degree(const search *state)
 {
-    return fmax(1, log2_of(state->powers + state->n));
+    return fmax(1, slpi_log2_of(state->powers + state->n));
 }
 
 /* Step 1. */
@@ -121,9 +121,9 @@ static slpi_status probe_values(fmpz *values, const level *at, const fmpz_t stre
     for (size_t j = 0; j < state->n; j++) {
         fmpz_one(number);
         fmpz_addmul(number, state->powers + j, stretch);
-        slpi_element_set_integer(element_at(scales, j, ring), number, ring);
+        slpi_element_set_integer(slpi_element_at(scales, j, ring), number, ring);
         fmpz_powm_ui(number, at->root, fmpz_fdiv_ui(state->powers + j, state->order), at->modulus);
-        slpi_element_set_integer(element_at(ratios, j, ring), number, ring);
+        slpi_element_set_integer(slpi_element_at(ratios, j, ring), number, ring);
     }
     slpi_view *view;
     slpi_status status =
@@ -131,7 +131,7 @@ static slpi_status probe_values(fmpz *values, const level *at, const fmpz_t stre
     if (status == SLPI_OK)
         status = slpi_probe_progression(elements, view, ratios, at->count);
     for (size_t i = 0; i < at->count; i++)
-        get_integer(values + i, element_at(elements, i, ring), ring);
+        slpi_get_integer(values + i, slpi_element_at(elements, i, ring), ring);
     slpi_view_destroy(view);
     fmpz_clear(number);
     slpi_vector_destroy(elements, at->count, ring);
@@ -192,7 +192,7 @@ static void subtract_found(ulong *result, const fmpz *values, size_t count, cons
     slpi_power_sums(sums, count, coefficients, nodes, terms, modulus);
     _fmpz_vec_sub(sums, values, sums, (slong)count);
     for (size_t i = 0; i < count; i++)
-        slpi_element_set_integer(element_at(result, i, ring), sums + i, ring);
+        slpi_element_set_integer(slpi_element_at(result, i, ring), sums + i, ring);
     fmpz_clear(modulus);
     fmpz_clear(exponent);
     _fmpz_vec_clear(sums, (slong)count);
@@ -221,9 +221,9 @@ static slpi_status find_cells(fmpz *cells, size_t *count, size_t terms, const se
     if (status == SLPI_OK &&
         !(slpi_find_recurrence(locator, count, values, at.count, field) &&
           slpi_find_roots(roots, locator, *count, slpi_run_random(state->run), field)))
-        status = give_up(state->run, "more terms are left than the bound allows");
+        status = slpi_give_up(state->run, "more terms are left than the bound allows");
     for (size_t i = 0; status == SLPI_OK && i < *count; i++)
-        get_integer(cells + i, element_at(roots, i, field), field);
+        slpi_get_integer(cells + i, slpi_element_at(roots, i, field), field);
     slpi_vector_destroy(roots, terms, field);
     slpi_vector_destroy(locator, terms + 1, field);
     slpi_vector_destroy(values, at.count, field);
@@ -265,7 +265,7 @@ static void solve_in_place(fmpz *values, const fmpz_t stretch, const slpi_vander
     subtract_found(sums, values, at->count, at->root, stretch, at->ring, state);
     slpi_vandermonde_solve(solution, system, sums);
     for (size_t i = 0; i < at->count; i++)
-        get_integer(values + i, element_at(solution, i, at->ring), at->ring);
+        slpi_get_integer(values + i, slpi_element_at(solution, i, at->ring), at->ring);
     slpi_vector_destroy(sums, at->count, at->ring);
     slpi_vector_destroy(solution, at->count, at->ring);
 }
@@ -274,7 +274,7 @@ static void solve_in_place(fmpz *values, const fmpz_t stretch, const slpi_vander
 static slpi_status find_terms(const fmpz *cells, size_t count, const search *state)
 {
     const double needed = fmax(log2_of_degree(state), 1 + state->height / 2) + 1e-6;
-    const ulong k = (ulong)ceil(needed / log2_of(state->prime));
+    const ulong k = (ulong)ceil(needed / slpi_log2_of(state->prime));
     /* FLINT's trees hold about 2 log T copies of the values, each a quarter of `needed` in bytes.
      */
     slpi_status status =
@@ -288,7 +288,7 @@ static slpi_status find_terms(const fmpz *cells, size_t count, const search *sta
     _fmpz_vec_set(lifted, cells, (slong)count);
     lift_roots(lifted, count, 2 * k, state);
     for (size_t i = 0; i < count; i++)
-        slpi_element_set_integer(element_at(nodes, i, at.ring), lifted + i, at.ring);
+        slpi_element_set_integer(slpi_element_at(nodes, i, at.ring), lifted + i, at.ring);
     slpi_vandermonde system;
     slpi_vandermonde_init(&system, nodes, count, at.ring);
     const fmpz none = 0;
@@ -336,7 +336,7 @@ static slpi_status run_round(search *state, size_t terms)
         fmpz_init(power);
         fmpz_powm_ui(power, cells + i, state->order, state->prime);
         if (!fmpz_is_one(power))
-            status = give_up(state->run, "a root is no root of unity");
+            status = slpi_give_up(state->run, "a root is no root of unity");
         fmpz_clear(power);
     }
     if (status == SLPI_OK && count > 0) {
@@ -383,7 +383,7 @@ static slpi_status try_height(slpi_poly *answer, search *state, double height, b
         bool agrees = false;
         status = slpi_probe_agrees(&agrees, candidate, run);
         if (status == SLPI_OK && !agrees)
-            status = give_up(run, "the answer failed its own test");
+            status = slpi_give_up(run, "the answer failed its own test");
         slpi_poly_destroy(candidate);
     }
     if (status == SLPI_OK)
@@ -402,7 +402,7 @@ static double first_height(double log2_degree)
 static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 {
     search state = {.run = run, .n = slpi_run_variables(run)};
-    const double bits = (double)state.n * log2_of(slpi_run_degree(run));
+    const double bits = (double)state.n * slpi_log2_of(slpi_run_degree(run));
     slpi_status status = slpi_run_afford(run, (double)state.n * bits / 8, "the powers of D");
     if (status != SLPI_OK)
         return status;

@@ -1,10 +1,11 @@
 /* Giesbrecht and Roche's diversification: for a random alpha the coefficients of f(alpha x) are
  * distinct, so they match the terms of a few images that have no collision.
  */
+#include <slpi/toolkit/options.h>
+
 #include "algorithms/common/good_images.h"
 #include "algorithms/common/labels.h"
 #include "ring/extension.h"
-#include "toolkit/options.h"
 
 /* Records a good image. False if its coefficients are not those of the first, all distinct. */
 static bool record_image(slpi_labels *labels, const slpi_image *image, ulong prime)

@@ -2,11 +2,11 @@
  * reason for each constant. In an image where a term is alone, that of x_j df/dx_j shows its
  * exponent e_j. Each round finds at least half of the terms that are left.
  */
-#include "toolkit/common.h"
-#include "toolkit/estimates.h"
-#include "toolkit/exponents.h"
-#include "toolkit/options.h"
-#include "toolkit/primes.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/estimates.h>
+#include <slpi/toolkit/exponents.h>
+#include <slpi/toolkit/options.h>
+#include <slpi/toolkit/primes.h>
 
 typedef struct {
     slpi_run *run;
@@ -26,7 +26,8 @@ typedef struct {
 static slpi_status search_init(search *state, slpi_poly *answer, slpi_run *run)
 {
     const size_t n = slpi_run_variables(run);
-    *state = (search){run, slpi_run_ring(run), n, answer, NULL, new_array(n, sizeof(slpi_view *))};
+    *state =
+        (search){run, slpi_run_ring(run), n, answer, NULL, slpi_new_array(n, sizeof(slpi_view *))};
     slpi_status status = slpi_require_characteristic(run);
     if (status == SLPI_OK)
         status = slpi_view_create(&state->view, state->ring, NULL, run);
@@ -59,8 +60,9 @@ static void subtract_found(ulong *cells, const search *state, const choice *at)
     const slpi_ring *ring = state->ring;
     const size_t n = state->n, count = slpi_poly_length(state->found);
     fmpz *exponents = _fmpz_vec_init((slong)n);
-    ulong *positions = new_array(count, sizeof *positions), *part = slpi_vector_create(1, ring);
-    size_t *terms = new_array(count, sizeof *terms);
+    ulong *positions = slpi_new_array(count, sizeof *positions),
+          *part = slpi_vector_create(1, ring);
+    size_t *terms = slpi_new_array(count, sizeof *terms);
     for (size_t i = 0; i < count; i++) {
         slpi_poly_exponents(exponents, state->found, i);
         positions[i] = position_of(exponents, at, n);
@@ -71,10 +73,11 @@ static void subtract_found(ulong *cells, const search *state, const choice *at)
             continue;
         slpi_poly_exponents(exponents, state->found, i);
         for (size_t j = 0; j < n; j++) {
-            ulong *cell = element_at(cells, terms[i] * n + j, ring);
+            ulong *cell = slpi_element_at(cells, terms[i] * n + j, ring);
             slpi_element_set_integer(part, exponents + j, ring);
             slpi_vector_scale(part, part,
-                              const_element_at(slpi_poly_elements(state->found), i, ring), 1, ring);
+                              slpi_const_element_at(slpi_poly_elements(state->found), i, ring), 1,
+                              ring);
             slpi_vector_sub(cell, cell, part, 1, ring);
         }
     }
@@ -88,22 +91,22 @@ static slpi_status probe_derivatives(ulong *cells, const search *state, const ch
 {
     const slpi_ring *ring = state->ring;
     const size_t n = state->n, length = slpi_image_length(at->image);
-    slpi_probe_request *requests = new_array(n, sizeof *requests);
+    slpi_probe_request *requests = slpi_new_array(n, sizeof *requests);
     for (size_t j = 0; j < n; j++)
         requests[j] =
             (slpi_probe_request){state->derivatives[j], {.weights = at->weights}, at->prime};
     slpi_image *images = slpi_images_create(n, ring);
     const slpi_status status = slpi_probe_each(images, requests, n, state->run);
     slpi_run_phase(state->run, SLPI_PHASE_CANDIDATES);
-    size_t *terms = new_array(length, sizeof *terms);
+    size_t *terms = slpi_new_array(length, sizeof *terms);
     for (size_t j = 0; status == SLPI_OK && length > 0 && j < n; j++) {
         const slpi_image *image = slpi_images_at(images, j);
         slpi_image_locate(terms, image, slpi_image_positions(at->image), length, at->prime);
         for (size_t i = 0; i < length; i++)
             if (terms[i] != SLPI_ABSENT)
-                slpi_vector_set(element_at(cells, i * n + j, ring),
-                                const_element_at(slpi_image_elements(image), terms[i], ring), 1,
-                                ring);
+                slpi_vector_set(slpi_element_at(cells, i * n + j, ring),
+                                slpi_const_element_at(slpi_image_elements(image), terms[i], ring),
+                                1, ring);
     }
     flint_free(terms);
     slpi_images_destroy(images, n);
@@ -122,11 +125,11 @@ static slpi_status decode(slpi_poly *terms, const search *state, const choice *a
         subtract_found(cells, state, at);
     fmpz *exponents = _fmpz_vec_init((slong)n);
     for (size_t i = 0; status == SLPI_OK && i < length; i++) {
-        const ulong *value = const_element_at(slpi_image_elements(at->image), i, ring);
+        const ulong *value = slpi_const_element_at(slpi_image_elements(at->image), i, ring);
         bool is_term = true;
         for (size_t j = 0; is_term && j < n; j++)
-            is_term = slpi_read_exponent(exponents + j, element_at(cells, i * n + j, ring), value,
-                                         ring, state->run);
+            is_term = slpi_read_exponent(exponents + j, slpi_element_at(cells, i * n + j, ring),
+                                         value, ring, state->run);
         if (is_term && slpi_is_within_degree(exponents, state->run) &&
             position_of(exponents, at, n) == slpi_image_position(at->image, i))
             slpi_poly_push(terms, value, exponents);
@@ -144,8 +147,8 @@ static void add_terms(const search *state, const slpi_poly *terms)
     fmpz *exponents = _fmpz_vec_init((slong)state->n);
     for (size_t i = 0; i < slpi_poly_length(terms); i++) {
         slpi_poly_exponents(exponents, terms, i);
-        slpi_poly_push(state->found, const_element_at(slpi_poly_elements(terms), i, state->ring),
-                       exponents);
+        slpi_poly_push(state->found,
+                       slpi_const_element_at(slpi_poly_elements(terms), i, state->ring), exponents);
     }
     if (slpi_poly_length(terms) > 0)
         slpi_poly_normalise(state->found);
@@ -192,7 +195,7 @@ static slpi_status random_round(const search *state, double terms, size_t count)
     if (status != SLPI_OK)
         return status;
     slpi_run_phase(run, SLPI_PHASE_PRIMES);
-    slpi_probe_request *requests = new_array(count, sizeof *requests);
+    slpi_probe_request *requests = slpi_new_array(count, sizeof *requests);
     fmpz *weights = _fmpz_vec_init((slong)(count * n));
     for (size_t i = 0; i < count; i++) {
         const ulong prime = least <= lambda

@@ -3,14 +3,14 @@
  * is needed. Exponents come from derivatives, or for a callback, which has none, from discrete
  * logarithms.
  */
-#include "toolkit/common.h"
-#include "toolkit/estimates.h"
-#include "toolkit/exponents.h"
-#include "toolkit/graeffe.h"
-#include "toolkit/integers.h"
-#include "toolkit/primes.h"
-#include "toolkit/recurrence.h"
-#include "toolkit/vandermonde.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/estimates.h>
+#include <slpi/toolkit/exponents.h>
+#include <slpi/toolkit/graeffe.h>
+#include <slpi/toolkit/integers.h>
+#include <slpi/toolkit/primes.h>
+#include <slpi/toolkit/recurrence.h>
+#include <slpi/toolkit/vandermonde.h>
 
 enum {
     /* Each is in a larger field than the last. */
@@ -61,10 +61,10 @@ static slpi_status extend_values(ulong **values, size_t known, const search *sta
     *values = longer;
     const fmpz next = (slong)known + 1;
     for (size_t j = 0; j < state->n; j++)
-        slpi_element_pow(element_at(start, j, field), element_at(state->point, j, field), &next,
-                         field);
+        slpi_element_pow(slpi_element_at(start, j, field), slpi_element_at(state->point, j, field),
+                         &next, field);
     const slpi_status status =
-        probe_from(element_at(longer, known, field), known + 1, start, state);
+        probe_from(slpi_element_at(longer, known, field), known + 1, start, state);
     slpi_vector_destroy(start, state->n, field);
     return status;
 }
@@ -74,11 +74,11 @@ static slpi_status extend_values(ulong **values, size_t known, const search *sta
 static slpi_status may_go_on(size_t count, slpi_run *run)
 {
     if ((double)count > 2 * slpi_probe_terms_bound(run))
-        return give_up(run, "the values fit no polynomial of this degree");
+        return slpi_give_up(run, "the values fit no polynomial of this degree");
     if (!slpi_probe_is_callback(run))
         return slpi_run_afford_probes(run, 2 * (double)count, 1);
     if (count > 2 * slpi_run_terms(run))
-        return give_up(run, "the values fit no polynomial of T terms");
+        return slpi_give_up(run, "the values fit no polynomial of T terms");
     slpi_status status = slpi_run_afford_probes(run, 2 * (double)count, 1);
     if (status == SLPI_OK)
         status = slpi_run_afford(run, 2 * (double)count * BYTES_PER_VALUE, "more values");
@@ -115,7 +115,7 @@ static slpi_status find_nodes(search *state)
     if (status == SLPI_OK &&
         !(slpi_find_roots(state->nodes, locator, degree, slpi_run_random(run), field) &&
           slpi_vandermonde_init(&state->system, state->nodes, degree, field)))
-        status = give_up(run, "the recurrence has no distinct roots");
+        status = slpi_give_up(run, "the recurrence has no distinct roots");
     if (status == SLPI_OK)
         slpi_vandermonde_solve(state->scaled, &state->system, values);
     slpi_vector_destroy(locator, count + 1, field);
@@ -138,9 +138,10 @@ static slpi_status exponents_by_derivatives(fmpz *exponents, const search *state
         slpi_view_destroy(derivative);
         slpi_vandermonde_solve(solution, &state->system, values);
         for (size_t i = 0; status == SLPI_OK && i < terms; i++)
-            if (!slpi_read_exponent(exponents + i * state->n + j, element_at(solution, i, field),
-                                    element_at(state->scaled, i, field), field, state->run))
-                status = give_up(state->run, "a ratio of derivative to value is no exponent");
+            if (!slpi_read_exponent(exponents + i * state->n + j,
+                                    slpi_element_at(solution, i, field),
+                                    slpi_element_at(state->scaled, i, field), field, state->run))
+                status = slpi_give_up(state->run, "a ratio of derivative to value is no exponent");
     }
     slpi_view_destroy(view);
     slpi_vector_destroy(values, terms, field);
@@ -165,7 +166,7 @@ static slpi_status exponents_by_logarithms(fmpz *exponents, const search *state)
 {
     const size_t terms = state->terms;
     nmod_t mod;
-    nmod_init(&mod, word_modulus(state->field));
+    nmod_init(&mod, slpi_word_modulus(state->field));
     if (!has_easy_logarithms(mod.n))
         return slpi_fail(slpi_run_error(state->run), SLPI_UNSUPPORTED,
                          "with a callback, P - 1 must have no prime factor above 2^%d",
@@ -173,8 +174,9 @@ static slpi_status exponents_by_logarithms(fmpz *exponents, const search *state)
     nmod_discrete_log_pohlig_hellman_t logs;
     nmod_discrete_log_pohlig_hellman_init(logs);
     nmod_discrete_log_pohlig_hellman_precompute_prime(logs, mod.n);
-    ulong *start = new_array(state->n, sizeof(ulong)), *values = new_array(terms, sizeof(ulong));
-    ulong *solution = new_array(terms, sizeof(ulong));
+    ulong *start = slpi_new_array(state->n, sizeof(ulong)),
+          *values = slpi_new_array(terms, sizeof(ulong));
+    ulong *solution = slpi_new_array(terms, sizeof(ulong));
     slpi_status status = SLPI_OK;
     for (size_t j = 0; status == SLPI_OK && j < state->n; j++) {
         memcpy(start, state->point, state->n * sizeof *start);
@@ -183,7 +185,7 @@ static slpi_status exponents_by_logarithms(fmpz *exponents, const search *state)
         slpi_vandermonde_solve(solution, &state->system, values);
         for (size_t i = 0; status == SLPI_OK && i < terms; i++) {
             if (solution[i] == 0 || state->scaled[i] == 0)
-                status = give_up(state->run, "a scaled term is zero");
+                status = slpi_give_up(state->run, "a scaled term is zero");
             else
                 fmpz_set_ui(exponents + i * state->n + j,
                             nmod_discrete_log_pohlig_hellman_run(
@@ -206,9 +208,9 @@ static slpi_status read_terms(slpi_poly *image, const fmpz *exponents, const sea
     ulong *values = slpi_vector_create(terms, field);
     bool fits = true;
     for (size_t i = 0; fits && i < terms; i++) {
-        ulong *coefficient = element_at(values, i, field);
-        slpi_element_divide(coefficient, element_at(state->scaled, i, field),
-                            element_at(state->nodes, i, field), field);
+        ulong *coefficient = slpi_element_at(values, i, field);
+        slpi_element_divide(coefficient, slpi_element_at(state->scaled, i, field),
+                            slpi_element_at(state->nodes, i, field), field);
         fits = slpi_is_within_degree(exponents + i * state->n, state->run);
         slpi_poly_push(image, coefficient, exponents + i * state->n);
     }
@@ -219,7 +221,7 @@ static slpi_status read_terms(slpi_poly *image, const fmpz *exponents, const sea
         fits = slpi_vector_is_zero(values, terms, field);
     }
     slpi_vector_destroy(values, terms, field);
-    return fits ? SLPI_OK : give_up(state->run, "the exponents do not give the roots");
+    return fits ? SLPI_OK : slpi_give_up(state->run, "the exponents do not give the roots");
 }
 
 /* Appends the terms of f over the field that `image` was made with. */
@@ -231,7 +233,8 @@ static slpi_status interpolate_in_field(slpi_poly *image, slpi_run *run)
     slpi_run_phase(run, SLPI_PHASE_SOLVE);
     state.point = slpi_vector_create(state.n, field);
     for (size_t j = 0; j < state.n; j++)
-        slpi_element_random_nonzero(element_at(state.point, j, field), slpi_run_random(run), field);
+        slpi_element_random_nonzero(slpi_element_at(state.point, j, field), slpi_run_random(run),
+                                    field);
     slpi_status status = find_nodes(&state);
     const slong count = (slong)(state.terms * state.n) + 1;
     fmpz *exponents = _fmpz_vec_init(count);
@@ -257,7 +260,7 @@ static slpi_status try_over_integers(slpi_poly *answer, unsigned number, slpi_ru
 {
     slpi_run_phase(run, SLPI_PHASE_PRIMES);
     const double bits =
-        prime_bits(log2_of(slpi_run_degree(run)), slpi_probe_is_callback(run) ? 0 : number);
+        prime_bits(slpi_log2_of(slpi_run_degree(run)), slpi_probe_is_callback(run) ? 0 : number);
     fmpz_t prime, least;
     fmpz_init(prime);
     fmpz_init(least);
@@ -288,11 +291,11 @@ static bool project(slpi_poly *answer, const slpi_poly *image)
     bool is_inside = true;
     for (size_t i = 0; is_inside && i < terms; i++)
         is_inside =
-            slpi_element_project(element_at(coefficients, i, ring), ring,
-                                 const_element_at(slpi_poly_elements(image), i, field), field);
+            slpi_element_project(slpi_element_at(coefficients, i, ring), ring,
+                                 slpi_const_element_at(slpi_poly_elements(image), i, field), field);
     for (size_t i = 0; is_inside && i < terms; i++) {
         slpi_poly_exponents(exponents, image, i);
-        slpi_poly_push(answer, element_at(coefficients, i, ring), exponents);
+        slpi_poly_push(answer, slpi_element_at(coefficients, i, ring), exponents);
     }
     _fmpz_vec_clear(exponents, (slong)n);
     slpi_vector_destroy(coefficients, terms, ring);
@@ -301,7 +304,7 @@ static bool project(slpi_poly *answer, const slpi_poly *image)
 
 static double first_extension(const slpi_ring *ring)
 {
-    return ceil(LEAST_FIELD_BITS / bits_of_ring(ring));
+    return ceil(LEAST_FIELD_BITS / slpi_bits_of_ring(ring));
 }
 
 static slpi_status try_over_field(slpi_poly *answer, unsigned number, slpi_run *run)
@@ -318,7 +321,7 @@ static slpi_status try_over_field(slpi_poly *answer, unsigned number, slpi_run *
     if (status == SLPI_OK && project(candidate, image))
         status = slpi_probe_agrees(&agrees, candidate, run);
     if (status == SLPI_OK && !(agrees && project(answer, candidate)))
-        status = give_up(run, "the answer failed its own test");
+        status = slpi_give_up(run, "the answer failed its own test");
     slpi_poly_destroy(candidate);
     slpi_poly_destroy(image);
     return status;
@@ -331,8 +334,8 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
         return status;
     unsigned number = 0;
     do
-        status = is_infinite(slpi_run_ring(run)) ? try_over_integers(answer, number, run)
-                                                 : try_over_field(answer, number, run);
+        status = slpi_is_infinite(slpi_run_ring(run)) ? try_over_integers(answer, number, run)
+                                                      : try_over_field(answer, number, run);
     while (status == SLPI_GAVE_UP && ++number < TRIES);
     return status;
 }
@@ -343,9 +346,9 @@ static void claim(slpi_claims *claims)
     const double n = slpi_claims_variables(claims), terms = slpi_claims_terms(claims);
     const double log2_degree = slpi_claims_log2_degree(claims);
     const slpi_ring *ring = slpi_claims_ring(claims);
-    const double bits = is_infinite(ring) ? prime_bits(log2_degree, 0) + 1
-                                          : first_extension(ring) * bits_of_ring(ring);
-    const double weight = is_infinite(ring) ? ceil(bits / FLINT_BITS) : first_extension(ring);
+    const double bits = slpi_is_infinite(ring) ? prime_bits(log2_degree, 0) + 1
+                                               : first_extension(ring) * slpi_bits_of_ring(ring);
+    const double weight = slpi_is_infinite(ring) ? ceil(bits / FLINT_BITS) : first_extension(ring);
     const double values = (4 + n) * terms + TEST_POINTS;
     slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "1", 1);
     slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT", values);

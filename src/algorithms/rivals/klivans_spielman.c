@@ -2,11 +2,11 @@
  * substitutions x_j = x^(k^(j-1) mod p), some k has no collision. Scaling x_j by g then multiplies
  * each cell by g^e_j.
  */
-#include <stdlib.h>
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/estimates.h>
+#include <slpi/toolkit/primes.h>
 
-#include "toolkit/common.h"
-#include "toolkit/estimates.h"
-#include "toolkit/primes.h"
+#include <stdlib.h>
 
 /* It takes D steps to go through the powers of g, and over Z a power has up to D bits. */
 #define MOST_DEGREE_BITS 26
@@ -48,8 +48,8 @@ static bool has_order_below(const ulong *element, ulong bound, const slpi_ring *
 static slpi_status choose_base(search *state)
 {
     slpi_run *run = state->run;
-    const bool is_finite = !is_infinite(state->field);
-    const double bits = is_finite ? bits_of_ring(state->field) : HUGE_VAL;
+    const bool is_finite = !slpi_is_infinite(state->field);
+    const double bits = is_finite ? slpi_bits_of_ring(state->field) : HUGE_VAL;
     const size_t factor = (size_t)fmax(1, ceil((log2((double)state->degree + 1) + 1e-9) / bits));
     const slpi_status status = is_finite ? slpi_run_extension(&state->field, factor, run) : SLPI_OK;
     if (status != SLPI_OK)
@@ -112,22 +112,23 @@ static slpi_status find_ratios(ulong *ratios, const search *state, const ulong *
     const slpi_ring *field = state->field;
     const size_t length = slpi_image_length(state->image);
     ulong *scales = slpi_vector_create(state->n, field);
-    fill_with_ones(scales, state->n, field);
-    slpi_vector_set(element_at(scales, variable, field), state->base, 1, field);
+    slpi_fill_with_ones(scales, state->n, field);
+    slpi_vector_set(slpi_element_at(scales, variable, field), state->base, 1, field);
     slpi_view *view;
     slpi_image *scaled = slpi_image_create(field);
     slpi_status status = slpi_view_create(&view, field, scales, state->run);
     if (status == SLPI_OK)
         status = slpi_probe_images(scaled, view, &(slpi_substitution){.weights = state->weights},
                                    &state->prime, 1);
-    size_t *terms = new_array(length, sizeof *terms);
+    size_t *terms = slpi_new_array(length, sizeof *terms);
     slpi_image_locate(terms, scaled, slpi_image_positions(state->image), length, state->prime);
     for (size_t i = 0; status == SLPI_OK && i < length; i++)
         if (terms[i] == SLPI_ABSENT ||
-            !slpi_element_divide(element_at(ratios, i * state->n + variable, field),
-                                 const_element_at(slpi_image_elements(scaled), terms[i], field),
-                                 const_element_at(values, i, field), field))
-            status = give_up(state->run, "a cell has more than one term");
+            !slpi_element_divide(
+                slpi_element_at(ratios, i * state->n + variable, field),
+                slpi_const_element_at(slpi_image_elements(scaled), terms[i], field),
+                slpi_const_element_at(values, i, field), field))
+            status = slpi_give_up(state->run, "a cell has more than one term");
     flint_free(terms);
     slpi_image_destroy(scaled);
     slpi_view_destroy(view);
@@ -151,13 +152,13 @@ static int compare_wanted(const void *left, const void *right)
 static size_t match_powers(fmpz *exponents, const ulong *ratios, size_t count, const search *state)
 {
     const slpi_ring *field = state->field;
-    wanted_power *wanted = new_array(count, sizeof *wanted);
+    wanted_power *wanted = slpi_new_array(count, sizeof *wanted);
     for (size_t i = 0; i < count; i++)
         wanted[i] =
-            (wanted_power){slpi_vector_hash(const_element_at(ratios, i, field), 1, field), i};
+            (wanted_power){slpi_vector_hash(slpi_const_element_at(ratios, i, field), 1, field), i};
     qsort(wanted, count, sizeof *wanted, compare_wanted);
     ulong *power = slpi_vector_create(1, field);
-    fill_with_ones(power, 1, field);
+    slpi_fill_with_ones(power, 1, field);
     size_t found = 0;
     for (ulong k = 0; k < state->degree && found < count; k++) {
         const wanted_power key = {.hash = slpi_vector_hash(power, 1, field)};
@@ -179,7 +180,7 @@ static size_t count_bits(fmpz *exponents, const ulong *ratios, size_t count, con
     size_t found = 0;
     for (size_t i = 0; i < count; i++) {
         fmpz *power = exponents + i;
-        found += get_integer(power, const_element_at(ratios, i, ring), ring) &&
+        found += slpi_get_integer(power, slpi_const_element_at(ratios, i, ring), ring) &&
                  fmpz_sgn(power) > 0 && fmpz_popcnt(power) == 1;
         fmpz_set_ui(power, fmpz_val2(power));
     }
@@ -200,11 +201,11 @@ static slpi_status read_terms(slpi_poly *answer, const search *state)
     slpi_run_phase(state->run, SLPI_PHASE_SOLVE);
     fmpz *exponents = _fmpz_vec_init((slong)count);
     if (status == SLPI_OK &&
-        count != (is_infinite(field) ? count_bits(exponents, ratios, count, field)
-                                     : match_powers(exponents, ratios, count, state)))
-        status = give_up(state->run, "a ratio is no power below D");
+        count != (slpi_is_infinite(field) ? count_bits(exponents, ratios, count, field)
+                                          : match_powers(exponents, ratios, count, state)))
+        status = slpi_give_up(state->run, "a ratio is no power below D");
     for (size_t i = 0; status == SLPI_OK && i < length; i++)
-        slpi_poly_push(answer, const_element_at(coefficients, i, ring), exponents + i * n);
+        slpi_poly_push(answer, slpi_const_element_at(coefficients, i, ring), exponents + i * n);
     _fmpz_vec_clear(exponents, (slong)count);
     slpi_vector_destroy(ratios, count, field);
     slpi_vector_destroy(values, length, field);
@@ -214,7 +215,8 @@ static slpi_status read_terms(slpi_poly *answer, const search *state)
 static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
 {
     search state = {.run = run, .n = slpi_run_variables(run), .field = slpi_run_ring(run)};
-    const int most_bits = is_infinite(state.field) ? MOST_INTEGER_DEGREE_BITS : MOST_DEGREE_BITS;
+    const int most_bits =
+        slpi_is_infinite(state.field) ? MOST_INTEGER_DEGREE_BITS : MOST_DEGREE_BITS;
     if (fmpz_cmp_ui(slpi_run_degree(run), UWORD(1) << most_bits) > 0)
         return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED,
                          "its cost is polynomial in D, which must be at most 2^%d here", most_bits);
@@ -247,7 +249,8 @@ static void claim(slpi_claims *claims)
     const double bits = slpi_claims_log2_degree(claims), degree = exp2(bits);
     const double count = substitution_count(n, terms), length = 2 * fmax(degree, count);
     const slpi_ring *ring = slpi_claims_ring(claims);
-    const double extension = is_infinite(ring) ? 1 : ceil((bits + 1) / bits_of_ring(ring));
+    const double extension =
+        slpi_is_infinite(ring) ? 1 : ceil((bits + 1) / slpi_bits_of_ring(ring));
     slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "1", 1);
     slpi_claims_add(claims, SLPI_METRIC_PROBES, "nT²", count + n);
     slpi_claims_add(claims, SLPI_METRIC_MODULUS_SUM, "nT² (D + nT²)", (count + n) * length);

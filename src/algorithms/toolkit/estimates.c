@@ -1,7 +1,8 @@
-#include "toolkit/estimates.h"
+#include <slpi/toolkit/estimates.h>
+#include <slpi/toolkit/options.h>
+#include <slpi/toolkit/primes.h>
 
-#include "toolkit/options.h"
-#include "toolkit/primes.h"
+#include "algorithms/toolkit/sieve.h"
 
 /* Up to here primes are listed, which takes a millisecond. Beyond, the prime number theorem is
  * within 0.5%. */

@@ -1,6 +1,5 @@
-#include "toolkit/exponents.h"
-
-#include "toolkit/common.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/exponents.h>
 
 slpi_status slpi_require_characteristic(slpi_run *run)
 {
@@ -11,7 +10,7 @@ slpi_status slpi_require_characteristic(slpi_run *run)
     bool is_large =
         fmpz_is_zero(characteristic) || fmpz_cmp(characteristic, slpi_run_degree(run)) >= 0;
     if (!is_large) {
-        ulong *degrees = new_array(n, sizeof *degrees);
+        ulong *degrees = slpi_new_array(n, sizeof *degrees);
         slpi_probe_degree_bounds(degrees, run);
         is_large = true;
         for (size_t i = 0; i < n; i++)
@@ -28,7 +27,7 @@ slpi_status slpi_require_characteristic(slpi_run *run)
 slpi_status slpi_view_of_variable(slpi_view **result, const slpi_view *view, size_t variable,
                                   const slpi_run *run)
 {
-    fmpz *multipliers = new_array(slpi_run_variables(run), sizeof(fmpz));
+    fmpz *multipliers = slpi_new_array(slpi_run_variables(run), sizeof(fmpz));
     multipliers[variable] = 1;
     const slpi_status status = slpi_view_derivative(result, view, multipliers);
     flint_free(multipliers);
@@ -40,7 +39,7 @@ bool slpi_read_exponent(fmpz_t exponent, const ulong *derivative, const ulong *v
 {
     ulong *ratio = slpi_vector_create(1, ring);
     bool is_exponent = slpi_element_divide(ratio, derivative, value, ring) &&
-                       get_integer(exponent, ratio, ring) && fmpz_sgn(exponent) >= 0 &&
+                       slpi_get_integer(exponent, ratio, ring) && fmpz_sgn(exponent) >= 0 &&
                        fmpz_cmp(exponent, slpi_run_degree(run)) < 0;
     /* In an extension, only the numbers of the prime field are integers. */
     if (is_exponent && slpi_ring_degree(ring) > 1) {

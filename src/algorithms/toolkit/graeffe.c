@@ -1,6 +1,5 @@
-#include "toolkit/graeffe.h"
-
-#include "toolkit/common.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/graeffe.h>
 
 enum {
     /* The last step takes 3 s products for each root. With s below this it costs less than the
@@ -55,7 +54,7 @@ bool slpi_graeffe_applies(ulong prime, size_t degree)
 
 static twiddle *tabulate(ulong root, size_t count, nmod_t mod)
 {
-    twiddle *table = new_array(count, sizeof *table);
+    twiddle *table = slpi_new_array(count, sizeof *table);
     table[0].value = 1;
     for (size_t filled = 1; filled < count; filled *= 2) {
         const ulong step = nmod_pow_ui(root, count / filled / 2, mod);
@@ -91,7 +90,7 @@ static transformer transformer_of(nmod_t mod, size_t half)
     const ulong root = nmod_pow_ui(generator, (mod.n - 1) / (2 * half), mod);
     tables.forward = tabulate(root, half, mod);
     tables.backward = tabulate(nmod_inv(root, mod), half, mod);
-    tables.odd_roots = new_array(tables.odd_part, sizeof(ulong));
+    tables.odd_roots = slpi_new_array(tables.odd_part, sizeof(ulong));
     const ulong odd_root = nmod_pow_ui(generator, UWORD(1) << tables.twos, mod);
     tables.odd_roots[0] = 1;
     for (size_t i = 1; i < tables.odd_part; i++)
@@ -197,13 +196,13 @@ static size_t read_roots(ulong *roots, const ulong *a, const ulong *b, size_t de
 {
     const nmod_t mod = tables->mod;
     const size_t length = (size_t)1 << (tables->twos - steps);
-    ulong *slope = new_array(degree + 1, sizeof(ulong)); /* y A'(y) */
+    ulong *slope = slpi_new_array(degree + 1, sizeof(ulong)); /* y A'(y) */
     for (size_t i = 0; i <= degree; i++)
         slope[i] = nmod_mul(a[i], i, mod);
     const ulong *const polys[] = {a, slope, b};
     ulong *values[3];
     for (size_t k = 0; k < 3; k++)
-        values[k] = new_array(length, sizeof(ulong));
+        values[k] = slpi_new_array(length, sizeof(ulong));
     size_t found = 0;
     for (size_t coset = 0; coset < tables->odd_part; coset++) {
         for (size_t k = 0; k < 3; k++)
@@ -229,7 +228,8 @@ static size_t find_some_roots(ulong *roots, const nmod_poly_t poly, slpi_random 
     while (tables->odd_part << (tables->twos - steps) < 2 * degree)
         steps--;
     const ulong shift = slpi_random_below(mod.n, random);
-    ulong *a = new_array(2 * length, sizeof(ulong)), *b = new_array(2 * length, sizeof(ulong));
+    ulong *a = slpi_new_array(2 * length, sizeof(ulong)),
+          *b = slpi_new_array(2 * length, sizeof(ulong));
     _nmod_vec_set(a, poly->coeffs, poly->length);
     _nmod_poly_taylor_shift(a, shift, poly->length, mod);
     _nmod_poly_derivative(b, a, poly->length, mod);

@@ -1,10 +1,9 @@
-#include "toolkit/integers.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/integers.h>
+#include <slpi/toolkit/nodes.h>
+#include <slpi/toolkit/primes.h>
 
 #include <flint/fmpq_vec.h>
-
-#include "toolkit/common.h"
-#include "toolkit/nodes.h"
-#include "toolkit/primes.h"
 
 enum {
     /* Within a word, with room for the search to go higher. */
@@ -56,19 +55,20 @@ static slpi_status solve_in_field(ulong *residues, bool *is_declined, const slpi
 {
     slpi_run *run = state->run;
     const size_t terms = slpi_poly_length(state->image), n = slpi_run_variables(run);
-    ulong *ratios = new_array(n, sizeof(ulong)), *points = new_array(terms, sizeof(ulong));
-    ulong *values = new_array(terms + 1, sizeof(ulong));
+    ulong *ratios = slpi_new_array(n, sizeof(ulong)),
+          *points = slpi_new_array(terms, sizeof(ulong));
+    ulong *values = slpi_new_array(terms + 1, sizeof(ulong));
     nmod_t mod;
-    nmod_init(&mod, word_modulus(field));
+    nmod_init(&mod, slpi_word_modulus(field));
     for (size_t j = 0; j < n; j++)
         slpi_element_random_nonzero(ratios + j, slpi_run_random(run), field);
-    fill_with_ones(points, terms, field);
+    slpi_fill_with_ones(points, terms, field);
     slpi_poly_scale_by_monomials(points, state->image, ratios, slpi_run_threads(run), field);
     slpi_nodes nodes;
     slpi_view *view = NULL;
     slpi_status status = slpi_nodes_init(&nodes, points, terms, mod)
                              ? slpi_view_create(&view, field, NULL, run)
-                             : give_up(run, "two monomials have one value");
+                             : slpi_give_up(run, "two monomials have one value");
     if (status == SLPI_OK)
         status = slpi_probe_progression(values, view, ratios, terms + 1);
     *is_declined = status == SLPI_GAVE_UP && slpi_probe_is_callback(run);
@@ -78,7 +78,7 @@ static slpi_status solve_in_field(ulong *residues, bool *is_declined, const slpi
     for (size_t i = 0; status == SLPI_OK && i < terms; i++)
         next = nmod_add(next, nmod_mul(residues[i], nmod_pow_ui(points[i], terms, mod), mod), mod);
     if (status == SLPI_OK && next != values[terms])
-        status = give_up(run, "the first prime hid a term");
+        status = slpi_give_up(run, "the first prime hid a term");
     slpi_view_destroy(view);
     slpi_nodes_clear(&nodes);
     flint_free(ratios);
@@ -97,7 +97,7 @@ static slpi_status try_prime(lifting *state, bool *is_declined)
     while (fmpz_divisible(state->modulus, &prime));
     slpi_run_phase(state->run, SLPI_PHASE_SOLVE);
     slpi_ring *field = slpi_ring_create_modulo(&prime, true);
-    ulong *residues = new_array(terms, sizeof *residues);
+    ulong *residues = slpi_new_array(terms, sizeof *residues);
     const slpi_status status = solve_in_field(residues, is_declined, field, state);
     for (size_t i = 0; status == SLPI_OK && i < terms; i++)
         fmpz_CRT_ui(state->residues + i, state->residues + i, state->modulus, residues[i],
@@ -135,8 +135,8 @@ slpi_status slpi_lift_coefficients(slpi_poly *answer, const slpi_poly *image, sl
     lifting state = {.run = run, .image = image, .residues = _fmpz_vec_init((slong)terms + 1)};
     slpi_ring_characteristic(state.modulus, field);
     for (size_t i = 0; i < terms; i++)
-        get_integer(state.residues + i, const_element_at(slpi_poly_elements(image), i, field),
-                    field);
+        slpi_get_integer(state.residues + i,
+                         slpi_const_element_at(slpi_poly_elements(image), i, field), field);
     fmpq *numbers = _fmpq_vec_init((slong)terms + 1);
     slpi_status status = SLPI_OK;
     bool agrees = false;

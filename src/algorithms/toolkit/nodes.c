@@ -1,6 +1,5 @@
-#include "toolkit/nodes.h"
-
-#include "toolkit/common.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/nodes.h>
 
 static void evaluate_at_nodes(ulong *values, const slpi_nodes *nodes, const ulong *poly)
 {
@@ -18,10 +17,10 @@ bool slpi_nodes_init(slpi_nodes *nodes, const ulong *points, size_t count, nmod_
     *nodes = (slpi_nodes){.count = count, .mod = mod};
     if (count == 0)
         return true;
-    nodes->points = new_array(count, sizeof(ulong));
-    nodes->weights = new_array(count, sizeof(ulong));
-    nodes->product = new_array(count + 1, sizeof(ulong));
-    ulong *derivative = new_array(count, sizeof(ulong));
+    nodes->points = slpi_new_array(count, sizeof(ulong));
+    nodes->weights = slpi_new_array(count, sizeof(ulong));
+    nodes->product = slpi_new_array(count + 1, sizeof(ulong));
+    ulong *derivative = slpi_new_array(count, sizeof(ulong));
     _nmod_vec_set(nodes->points, points, count);
     nodes->tree = _nmod_poly_tree_alloc(count);
     _nmod_poly_tree_build(nodes->tree, points, count, mod);
@@ -53,7 +52,8 @@ void slpi_nodes_solve_transposed(ulong *result, const slpi_nodes *nodes, const u
     const size_t count = nodes->count;
     if (count == 0)
         return;
-    ulong *reversed = new_array(count, sizeof(ulong)), *numerator = new_array(count, sizeof(ulong));
+    ulong *reversed = slpi_new_array(count, sizeof(ulong)),
+          *numerator = slpi_new_array(count, sizeof(ulong));
     _nmod_poly_reverse(reversed, nodes->product + 1, count, count);
     _nmod_poly_mullow(numerator, reversed, count, values, count, count, nodes->mod);
     _nmod_poly_reverse(reversed, numerator, count, count);

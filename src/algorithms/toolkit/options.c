@@ -1,4 +1,4 @@
-#include "toolkit/options.h"
+#include <slpi/toolkit/options.h>
 
 #include <math.h>
 

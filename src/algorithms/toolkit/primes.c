@@ -1,10 +1,11 @@
-#include "toolkit/primes.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/primes.h>
 
-#include "toolkit/common.h"
+#include "algorithms/toolkit/sieve.h"
 
 double slpi_log_degree(const fmpz_t degree)
 {
-    return fmax(1, log2_of(degree)) * M_LN2;
+    return fmax(1, slpi_log2_of(degree)) * M_LN2;
 }
 
 ulong slpi_next_prime(primesieve_iterator *iterator, ulong previous)

@@ -1,10 +1,9 @@
-#include "toolkit/recurrence.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/graeffe.h>
+#include <slpi/toolkit/recurrence.h>
 
 #include <flint/fmpz_mod.h>
 #include <flint/fmpz_mod_poly.h>
-
-#include "toolkit/common.h"
-#include "toolkit/graeffe.h"
 
 static bool recur_in_words(ulong *locator, size_t *degree, const ulong *values, size_t count,
                            ulong prime)
@@ -64,15 +63,15 @@ static bool recur_in_elements(ulong *locator, size_t *degree, const ulong *value
     ulong *scaled = slpi_vector_create(room, field);
     ulong *error = slpi_vector_create(1, field), *last_error = slpi_vector_create(1, field);
     ulong *part = slpi_vector_create(1, field);
-    fill_with_ones(current, 1, field);
-    fill_with_ones(previous, 1, field);
-    fill_with_ones(last_error, 1, field);
+    slpi_fill_with_ones(current, 1, field);
+    slpi_fill_with_ones(previous, 1, field);
+    slpi_fill_with_ones(last_error, 1, field);
     size_t length = 0, previous_length = 0;
     for (size_t i = 0, gap = 1; i < count; i++, gap++) {
-        slpi_vector_set(error, const_element_at(values, i, field), 1, field);
+        slpi_vector_set(error, slpi_const_element_at(values, i, field), 1, field);
         for (size_t j = 1; j <= length; j++) {
-            slpi_vector_scale(part, element_at(current, j, field),
-                              const_element_at(values, i - j, field), 1, field);
+            slpi_vector_scale(part, slpi_element_at(current, j, field),
+                              slpi_const_element_at(values, i - j, field), 1, field);
             slpi_vector_add(error, error, part, 1, field);
         }
         if (slpi_vector_is_zero(error, 1, field))
@@ -80,7 +79,7 @@ static bool recur_in_elements(ulong *locator, size_t *degree, const ulong *value
         slpi_element_divide(part, error, last_error, field);
         const size_t changed = previous_length + 1;
         slpi_vector_scale(scaled, previous, part, changed, field);
-        ulong *target = element_at(current, gap, field);
+        ulong *target = slpi_element_at(current, gap, field);
         if (2 * length <= i) {
             slpi_vector_set(previous, current, length + 1, field);
             slpi_vector_set(last_error, error, 1, field);
@@ -92,8 +91,8 @@ static bool recur_in_elements(ulong *locator, size_t *degree, const ulong *value
     }
     *degree = length;
     for (size_t i = 0; 2 * length <= count && i <= length; i++)
-        slpi_vector_set(element_at(locator, i, field), element_at(current, length - i, field), 1,
-                        field);
+        slpi_vector_set(slpi_element_at(locator, i, field),
+                        slpi_element_at(current, length - i, field), 1, field);
     slpi_vector_destroy(current, room, field);
     slpi_vector_destroy(previous, room, field);
     slpi_vector_destroy(scaled, room, field);
@@ -106,8 +105,8 @@ static bool recur_in_elements(ulong *locator, size_t *degree, const ulong *value
 bool slpi_find_recurrence(ulong *locator, size_t *degree, const ulong *values, size_t count,
                           const slpi_ring *field)
 {
-    if (word_modulus(field) != 0)
-        return recur_in_words(locator, degree, values, count, word_modulus(field));
+    if (slpi_word_modulus(field) != 0)
+        return recur_in_words(locator, degree, values, count, slpi_word_modulus(field));
     if (slpi_ring_degree(field) == 1)
         return recur_in_integers((fmpz *)locator, degree, (const fmpz *)values, count, field);
     return recur_in_elements(locator, degree, values, count, field);
@@ -134,8 +133,8 @@ bool slpi_find_roots(ulong *roots, const ulong *locator, size_t degree, slpi_ran
     slpi_random_init(&own, slpi_random_word(random));
     if (degree == 0)
         return true;
-    if (word_modulus(field) != 0)
-        return roots_in_words(roots, locator, degree, &own, word_modulus(field));
+    if (slpi_word_modulus(field) != 0)
+        return roots_in_words(roots, locator, degree, &own, slpi_word_modulus(field));
     return !slpi_vector_is_zero(locator, 1, field) &&
            slpi_vector_roots(roots, locator, degree, field) == degree;
 }

@@ -1,9 +1,8 @@
-#include "toolkit/vandermonde.h"
+#include <slpi/toolkit/common.h>
+#include <slpi/toolkit/vandermonde.h>
 
 #include <flint/fmpz_mod.h>
 #include <flint/fmpz_mod_poly.h>
-
-#include "toolkit/common.h"
 
 /* A polynomial modulo a large integer, whose elements are fmpz. */
 typedef struct {
@@ -47,11 +46,11 @@ static void multiply_out_nodes(const slpi_vandermonde *system)
         return;
     }
     ulong *scaled = slpi_vector_create(count, ring);
-    fill_with_ones(element_at(system->product, count, ring), 1, ring);
+    slpi_fill_with_ones(slpi_element_at(system->product, count, ring), 1, ring);
     for (size_t i = 0; i < count; i++) {
-        ulong *grown = element_at(system->product, count - i - 1, ring);
-        slpi_vector_scale(scaled, element_at(grown, 1, ring), element_at(system->nodes, i, ring),
-                          i + 1, ring);
+        ulong *grown = slpi_element_at(system->product, count - i - 1, ring);
+        slpi_vector_scale(scaled, slpi_element_at(grown, 1, ring),
+                          slpi_element_at(system->nodes, i, ring), i + 1, ring);
         slpi_vector_sub(grown, grown, scaled, i + 1, ring);
     }
     slpi_vector_destroy(scaled, count, ring);
@@ -71,11 +70,11 @@ static void evaluate(ulong *values, const slpi_vandermonde *system, const ulong 
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        ulong *value = element_at(values, i, ring);
-        slpi_vector_set(value, const_element_at(poly, count - 1, ring), 1, ring);
+        ulong *value = slpi_element_at(values, i, ring);
+        slpi_vector_set(value, slpi_const_element_at(poly, count - 1, ring), 1, ring);
         for (size_t j = count - 1; j-- > 0;) {
-            slpi_vector_scale(value, value, element_at(system->nodes, i, ring), 1, ring);
-            slpi_vector_add(value, value, const_element_at(poly, j, ring), 1, ring);
+            slpi_vector_scale(value, value, slpi_element_at(system->nodes, i, ring), 1, ring);
+            slpi_vector_add(value, value, slpi_const_element_at(poly, j, ring), 1, ring);
         }
     }
 }
@@ -84,9 +83,9 @@ bool slpi_vandermonde_init(slpi_vandermonde *system, const ulong *nodes, size_t 
                            const slpi_ring *ring)
 {
     *system = (slpi_vandermonde){.ring = ring, .count = count};
-    if (word_modulus(ring) != 0) {
+    if (slpi_word_modulus(ring) != 0) {
         nmod_t mod;
-        nmod_init(&mod, word_modulus(ring));
+        nmod_init(&mod, slpi_word_modulus(ring));
         return slpi_nodes_init(&system->words, nodes, count, mod);
     }
     if (count == 0)
@@ -99,16 +98,16 @@ bool slpi_vandermonde_init(slpi_vandermonde *system, const ulong *nodes, size_t 
     ulong *derivative = slpi_vector_create(count, ring);
     for (size_t i = 0; i < count; i++) {
         const fmpz power = (slong)i + 1;
-        ulong *term = element_at(derivative, i, ring);
+        ulong *term = slpi_element_at(derivative, i, ring);
         slpi_element_set_integer(term, &power, ring);
-        slpi_vector_scale(term, term, element_at(system->product, i + 1, ring), 1, ring);
+        slpi_vector_scale(term, term, slpi_element_at(system->product, i + 1, ring), 1, ring);
     }
     evaluate(system->weights, system, derivative);
     slpi_vector_destroy(derivative, count, ring);
-    const ulong *one = element_at(system->product, count, ring);
+    const ulong *one = slpi_element_at(system->product, count, ring);
     bool are_distinct = true;
     for (size_t i = 0; are_distinct && i < count; i++) {
-        ulong *weight = element_at(system->weights, i, ring);
+        ulong *weight = slpi_element_at(system->weights, i, ring);
         are_distinct = slpi_element_divide(weight, one, weight, ring);
     }
     return are_distinct;
@@ -142,8 +141,8 @@ static void find_numerator(ulong *numerator, const slpi_vandermonde *system, con
     }
     ulong *scaled = slpi_vector_create(count, ring);
     for (size_t k = 0; k < count; k++) {
-        slpi_vector_scale(scaled, element_at(system->product, k + 1, ring),
-                          const_element_at(sums, k, ring), count - k, ring);
+        slpi_vector_scale(scaled, slpi_element_at(system->product, k + 1, ring),
+                          slpi_const_element_at(sums, k, ring), count - k, ring);
         slpi_vector_add(numerator, numerator, scaled, count - k, ring);
     }
     slpi_vector_destroy(scaled, count, ring);
@@ -160,8 +159,9 @@ void slpi_vandermonde_solve(ulong *coefficients, const slpi_vandermonde *system,
     find_numerator(numerator, system, sums);
     evaluate(coefficients, system, numerator);
     for (size_t i = 0; i < system->count; i++) {
-        ulong *coefficient = element_at(coefficients, i, ring);
-        slpi_vector_scale(coefficient, coefficient, element_at(system->weights, i, ring), 1, ring);
+        ulong *coefficient = slpi_element_at(coefficients, i, ring);
+        slpi_vector_scale(coefficient, coefficient, slpi_element_at(system->weights, i, ring), 1,
+                          ring);
     }
     slpi_vector_destroy(numerator, system->count, ring);
 }

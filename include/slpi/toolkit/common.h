@@ -1,6 +1,7 @@
-/* What every client of the public API starts with. The rest of the library has its own versions. */
-#ifndef SLPI_ALGORITHMS_TOOLKIT_COMMON_H
-#define SLPI_ALGORITHMS_TOOLKIT_COMMON_H
+/* The toolkit: what the newer rivals are made of, for any algorithm that is built on the public
+ * headers. This part has the small things that all of them need. */
+#ifndef SLPI_TOOLKIT_COMMON_H
+#define SLPI_TOOLKIT_COMMON_H
 
 #include <math.h>
 #include <string.h>
@@ -17,32 +18,34 @@
 #include <flint/nmod.h>
 #endif
 
+SLPI_BEGIN_DECLS
+
 /* Zeroed, and freed by flint_free. */
-static inline void *new_array(size_t count, size_t size)
+static inline void *slpi_new_array(size_t count, size_t size)
 {
     return flint_calloc(count + 1, size);
 }
 
-static inline ulong *element_at(ulong *vector, size_t index, const slpi_ring *ring)
+static inline ulong *slpi_element_at(ulong *vector, size_t index, const slpi_ring *ring)
 {
     return vector + index * slpi_ring_width(ring);
 }
 
-static inline const ulong *const_element_at(const ulong *vector, size_t index,
-                                            const slpi_ring *ring)
+static inline const ulong *slpi_const_element_at(const ulong *vector, size_t index,
+                                                 const slpi_ring *ring)
 {
     return vector + index * slpi_ring_width(ring);
 }
 
-static inline void fill_with_ones(ulong *vector, size_t length, const slpi_ring *ring)
+static inline void slpi_fill_with_ones(ulong *vector, size_t length, const slpi_ring *ring)
 {
     const fmpz one = 1;
     for (size_t i = 0; i < length; i++)
-        slpi_element_set_integer(element_at(vector, i, ring), &one, ring);
+        slpi_element_set_integer(slpi_element_at(vector, i, ring), &one, ring);
 }
 
 /* M, for a ring Z/M whose elements are words; else 0. */
-static inline ulong word_modulus(const slpi_ring *ring)
+static inline ulong slpi_word_modulus(const slpi_ring *ring)
 {
     fmpz_t modulus;
     fmpz_init(modulus);
@@ -53,13 +56,13 @@ static inline ulong word_modulus(const slpi_ring *ring)
     return word;
 }
 
-static inline bool is_infinite(const slpi_ring *ring)
+static inline bool slpi_is_infinite(const slpi_ring *ring)
 {
     return (slpi_ring_kind_of(ring) & (SLPI_RING_INTEGERS | SLPI_RING_RATIONALS)) != 0;
 }
 
 /* The number that an element is, if that is a whole one. */
-static inline bool get_integer(fmpz_t result, const ulong *element, const slpi_ring *ring)
+static inline bool slpi_get_integer(fmpz_t result, const ulong *element, const slpi_ring *ring)
 {
     fmpq number = {0, 1};
     slpi_element_get_number(&number, element, ring);
@@ -70,25 +73,27 @@ static inline bool get_integer(fmpz_t result, const ulong *element, const slpi_r
 }
 
 /* Of a positive number. */
-static inline double log2_of(const fmpz_t value)
+static inline double slpi_log2_of(const fmpz_t value)
 {
-    return fmpz_dlog(value) / M_LN2;
+    return fmpz_dlog(value) / log(2);
 }
 
 /* log2 of the number of elements of a finite ring. */
-static inline double bits_of_ring(const slpi_ring *ring)
+static inline double slpi_bits_of_ring(const slpi_ring *ring)
 {
     fmpz_t characteristic;
     fmpz_init(characteristic);
     slpi_ring_characteristic(characteristic, ring);
-    const double bits = log2_of(characteristic) * (double)slpi_ring_degree(ring);
+    const double bits = slpi_log2_of(characteristic) * (double)slpi_ring_degree(ring);
     fmpz_clear(characteristic);
     return bits;
 }
 
-static inline slpi_status give_up(slpi_run *run, const char *cause)
+static inline slpi_status slpi_give_up(slpi_run *run, const char *cause)
 {
     return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "%s", cause);
 }
+
+SLPI_END_DECLS
 
 #endif

@@ -1,8 +1,10 @@
 /* Exponents as the ratios of derivatives to values. */
-#ifndef SLPI_ALGORITHMS_TOOLKIT_EXPONENTS_H
-#define SLPI_ALGORITHMS_TOOLKIT_EXPONENTS_H
+#ifndef SLPI_TOOLKIT_EXPONENTS_H
+#define SLPI_TOOLKIT_EXPONENTS_H
 
 #include <slpi/probe.h>
+
+SLPI_BEGIN_DECLS
 
 /* SLPI_UNSUPPORTED unless distinct exponents of each variable are distinct in the run's ring. */
 slpi_status slpi_require_characteristic(slpi_run *run);
@@ -17,5 +19,7 @@ bool slpi_read_exponent(fmpz_t exponent, const ulong *derivative, const ulong *v
 
 /* Whether their sum is below the run's D. */
 bool slpi_is_within_degree(const fmpz *exponents, const slpi_run *run);
+
+SLPI_END_DECLS
 
 #endif

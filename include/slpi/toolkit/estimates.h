@@ -6,12 +6,14 @@
  * "lg" stands for a factor of at most log(nT log D), which soft-Oh hides; k is the degree of
  * the extension field, about (log D + log q) / log q; and s is the number of random scalings.
  */
-#ifndef SLPI_ALGORITHMS_TOOLKIT_ESTIMATES_H
-#define SLPI_ALGORITHMS_TOOLKIT_ESTIMATES_H
+#ifndef SLPI_TOOLKIT_ESTIMATES_H
+#define SLPI_TOOLKIT_ESTIMATES_H
 
 #include <math.h>
 
 #include <slpi/claims.h>
+
+SLPI_BEGIN_DECLS
 
 /* Bounds on a list of primes. */
 typedef struct slpi_prime_sizes {
@@ -84,5 +86,7 @@ typedef struct slpi_solver_bounds {
     double reductions; /* work to reduce exponents, which are log2 D bits long */
     double arithmetic; /* work in Chinese remaindering, or in an extension field */
 } slpi_solver_bounds;
+
+SLPI_END_DECLS
 
 #endif

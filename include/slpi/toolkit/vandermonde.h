@@ -2,12 +2,13 @@
  * an integer both are softly linear, through FLINT. In an extension field the way back is
  * quadratic.
  */
-#ifndef SLPI_ALGORITHMS_TOOLKIT_VANDERMONDE_H
-#define SLPI_ALGORITHMS_TOOLKIT_VANDERMONDE_H
+#ifndef SLPI_TOOLKIT_VANDERMONDE_H
+#define SLPI_TOOLKIT_VANDERMONDE_H
 
 #include <slpi/elements.h>
+#include <slpi/toolkit/nodes.h>
 
-#include "toolkit/nodes.h"
+SLPI_BEGIN_DECLS
 
 typedef struct slpi_vandermonde {
     const slpi_ring *ring;
@@ -27,5 +28,7 @@ void slpi_vandermonde_solve(ulong *coefficients, const slpi_vandermonde *system,
 /* The first `count` sums, modulo an integer. */
 void slpi_power_sums(fmpz *sums, size_t count, const fmpz *coefficients, const fmpz *nodes,
                      size_t terms, const fmpz_t modulus);
+
+SLPI_END_DECLS
 
 #endif

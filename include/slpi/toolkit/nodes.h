@@ -1,12 +1,14 @@
 /* Evaluation at, and interpolation from, a fixed list of points modulo a word, by FLINT's product
  * tree.
  */
-#ifndef SLPI_ALGORITHMS_TOOLKIT_NODES_H
-#define SLPI_ALGORITHMS_TOOLKIT_NODES_H
+#ifndef SLPI_TOOLKIT_NODES_H
+#define SLPI_TOOLKIT_NODES_H
 
 #include <slpi/base.h>
 
 #include <flint/nmod_vec.h>
+
+SLPI_BEGIN_DECLS
 
 typedef struct slpi_nodes {
     size_t count;
@@ -26,5 +28,7 @@ void slpi_nodes_solve_transposed(ulong *result, const slpi_nodes *nodes, const u
 
 /* The coefficients of the polynomial that takes these values at the points. */
 void slpi_nodes_interpolate(ulong *result, const slpi_nodes *nodes, const ulong *values);
+
+SLPI_END_DECLS
 
 #endif
