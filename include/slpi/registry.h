@@ -16,6 +16,13 @@ typedef enum slpi_kind {
     SLPI_MONTE_CARLO /* may be wrong */
 } slpi_kind;
 
+/* Its place in the comparison with Huang and Gao's paper, by which reports group algorithms. */
+typedef enum slpi_origin {
+    SLPI_ORIGIN_OTHER,
+    SLPI_ORIGIN_HUANG_GAO,  /* one of the paper's own */
+    SLPI_ORIGIN_NEWER_RIVAL /* a published method that the paper does not measure */
+} slpi_origin;
+
 typedef enum slpi_option_type {
     SLPI_OPTION_INTEGER,
     SLPI_OPTION_REAL,
@@ -68,6 +75,9 @@ typedef struct slpi_algorithm {
     /* It can do with the values of slpi_probe_progression alone, and so takes a callback. The field
      * starts past the padding that the last one left in earlier releases. */
     uint64_t takes_callback;
+
+    /* An slpi_origin, in a whole word so that no padding follows. */
+    uint64_t origin;
 } slpi_algorithm;
 
 /* A registry of the built-in algorithms. */

@@ -4,30 +4,22 @@
 /* Between runs, mean times move by less than this. Counts need no margin. */
 #define CLEAR_LEAD 1.2
 
-static bool is_one_of(const char *name, const char *const *names)
-{
-    while (*names != NULL && strcmp(*names, name) != 0)
-        names++;
-    return *names != NULL;
-}
-
 static const result_row *row_of(const sweep *line, size_t variant)
 {
     return line->variants[variant]->rows[0];
 }
 
-static bool is_of_paper(const sweep *line, size_t variant)
+static slpi_origin origin_of(const sweep *line, size_t variant, const slpi_registry *registry)
 {
-    static const char *const names[] = {"uipoly", "mpolysi", "mcmulpoly", "mcmulpoly-fq", NULL};
-    return is_one_of(row_of(line, variant)->algorithm, names);
+    const slpi_algorithm *algorithm =
+        slpi_registry_find(registry, row_of(line, variant)->algorithm);
+    return algorithm == NULL ? SLPI_ORIGIN_OTHER : (slpi_origin)algorithm->origin;
 }
 
-static bool has_later_algorithm(const sweep *line)
+static bool has_newer_rival(const sweep *line, const slpi_registry *registry)
 {
-    static const char *const names[] = {"ggpr22",       "huang-derivative", "huang-derivative-det",
-                                        "kaltofen-lee", "klivans-spielman", NULL};
     for (size_t variant = 0; variant < line->variant_count; variant++)
-        if (is_one_of(row_of(line, variant)->algorithm, names))
+        if (origin_of(line, variant, registry) == SLPI_ORIGIN_NEWER_RIVAL)
             return true;
     return false;
 }
@@ -41,7 +33,7 @@ typedef struct {
 
 static bool is_opponent(const rival *who, size_t variant)
 {
-    return is_of_paper(who->line, variant) &&
+    return origin_of(who->line, variant, who->registry) == SLPI_ORIGIN_HUANG_GAO &&
            (!who->is_deterministic ||
             row_kind(row_of(who->line, variant), who->registry) == SLPI_DETERMINISTIC);
 }
@@ -126,12 +118,12 @@ text_table overtaking_table(const sweep_set *sweeps, const slpi_registry *regist
     text_table table = table_with_heading("axis", "variant", "against", "probes' cost",
                                           "time without probes", "whole time", NULL);
     FOR_EACH (const sweep, line, sweeps->items, sweeps->count) {
-        if (!line->featured || !sweep_is_along_a_size(line) || !has_later_algorithm(line))
+        if (!line->featured || !sweep_is_along_a_size(line) || !has_newer_rival(line, registry))
             continue;
         for (size_t variant = 0; variant < line->variant_count; variant++) {
             const bool is_deterministic =
                 row_kind(row_of(line, variant), registry) == SLPI_DETERMINISTIC;
-            if (!is_of_paper(line, variant))
+            if (origin_of(line, variant, registry) != SLPI_ORIGIN_HUANG_GAO)
                 add_rival(&table, &(rival){line, variant, is_deterministic, registry});
         }
     }

@@ -101,6 +101,7 @@ const slpi_algorithm slpi_algorithm_mpolysi = {
     .name = "mpolysi",
     .summary = "n + 1 univariate interpolations under a modified Kronecker substitution",
     .reference = "Huang and Gao",
+    .origin = SLPI_ORIGIN_HUANG_GAO,
     .kind = SLPI_DETERMINISTIC,
     .rings = SLPI_RINGS_ALL,
     .options =

@@ -99,6 +99,7 @@ const slpi_algorithm slpi_algorithm_uipoly = {
     .name = "uipoly",
     .summary = "an ok prime, exponents by Chinese remaindering, and the term test",
     .reference = "Huang and Gao",
+    .origin = SLPI_ORIGIN_HUANG_GAO,
     .kind = SLPI_DETERMINISTIC,
     .rings = SLPI_RINGS_ALL,
     .options = (const slpi_option *const[]){&slpi_option_prime_scale, &slpi_option_choices, NULL},

@@ -459,6 +459,7 @@ const slpi_algorithm slpi_algorithm_ggpr22 = {
     .name = "ggpr22",
     .summary = "values at roots of unity modulo a prime, lifted to its powers",
     .reference = "Giorgi, Grenet, Perret du Cray and Roche 2022",
+    .origin = SLPI_ORIGIN_NEWER_RIVAL,
     .kind = SLPI_MONTE_CARLO,
     .rings = SLPI_RING_INTEGERS,
     .options = (const slpi_option *const[]){&slpi_option_mu, &slpi_option_prime_scale, NULL},

@@ -367,6 +367,7 @@ const slpi_algorithm slpi_algorithm_kaltofen_lee = {
     .name = "kaltofen-lee",
     .summary = "values until their recurrence stops growing, then derivatives for the exponents",
     .reference = "Kaltofen and Lee 2003",
+    .origin = SLPI_ORIGIN_NEWER_RIVAL,
     .kind = SLPI_MONTE_CARLO,
     .rings = SLPI_RING_INTEGERS | SLPI_RING_RATIONALS | SLPI_RINGS_FINITE_FIELDS,
     .finds_bounds = true,

@@ -265,6 +265,7 @@ const slpi_algorithm slpi_algorithm_klivans_spielman = {
     .name = "klivans-spielman",
     .summary = "a substitution with no collision, and one scaling for each variable",
     .reference = "Klivans and Spielman 2001",
+    .origin = SLPI_ORIGIN_NEWER_RIVAL,
     .kind = SLPI_DETERMINISTIC,
     .rings = SLPI_RING_INTEGERS | SLPI_RING_RATIONALS | SLPI_RINGS_FINITE_FIELDS,
     .interpolate = interpolate,
