@@ -85,4 +85,15 @@ test_no_winner_is_named_without_evidence() {
         'class=good>2 ms class=good>1 ms'
 }
 
+test_a_disturbed_opponent_is_not_overtaken() {
+    skip_drawing
+    echo '{"algorithms": ["mpolysi", "uipoly", "ggpr22"], "sweep": {"T": [2, 4, 8], "D": 99}, "instances": 1}' >e.json
+    slpbench run e.json -o results >/dev/null
+    change_column results '*' status '"ok"'
+    change_column results '*' total_s '{"mpolysi": 1, "ggpr22": 2, "uipoly": 8}[row["variant"]]'
+    change_column results '*' disturbed 'int(row["variant"] == "mpolysi" and row["T"] == "8")'
+    exits 0 slpbench report results
+    has results/tables/table3.tex 'ggpr22 .*& never \(0\.5\) *\\\\'
+}
+
 run_tests

@@ -49,14 +49,19 @@ static double cost_of(const benchmark *cell, const column *metric)
            summarise(cell, column_named("total_s")).value;
 }
 
-/* The best opponent's cost over its own. NAN if neither has one, or if only a limit on time stopped
- * the other side, which says nothing of this metric. */
+/* The best opponent's cost over its own. NAN if neither has one, if an opponent that might be the
+ * best was disturbed, or if only a limit on time stopped the other side, which says nothing of this
+ * metric. */
 static double lead_at(const rival *who, size_t point, const column *metric)
 {
     double best = NAN;
-    for (size_t variant = 0; variant < who->line->variant_count; variant++)
+    for (size_t variant = 0; variant < who->line->variant_count; variant++) {
+        const benchmark *other = sweep_cell(who->line, variant, point);
+        if (is_opponent(who, variant) && is_untimed(other))
+            return NAN;
         if (is_opponent(who, variant))
-            best = fmin(best, cost_of(sweep_cell(who->line, variant, point), metric));
+            best = fmin(best, cost_of(other, metric));
+    }
     const benchmark *cell = sweep_cell(who->line, who->variant, point);
     const double own = cost_of(cell, metric);
     const bool is_beyond_it = cell != NULL && failure_of(cell) == STATUS_UNSUPPORTED;
