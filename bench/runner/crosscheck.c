@@ -57,13 +57,24 @@ static bool read_internal_time(double *seconds, const char *path, slpi_error *er
     return count > 0 || fail_with(error, "the replays under hyperfine gave no times");
 }
 
+/* hyperfine 1 has the mean in each result. Version 2 has one for each metric, with its unit. */
+static bool read_mean(double *seconds, json_t *result)
+{
+    const char *unit = "second";
+    const bool found = json_unpack(result, "{s{s{sF s?s}}}", "summary", "time_wall_clock", "mean",
+                                   seconds, "unit", &unit) == 0 ||
+                       json_unpack(result, "{sF}", "mean", seconds) == 0;
+    return found && strcmp(unit, "second") == 0 && *seconds > 0;
+}
+
 static bool read_outside_times(clock_check *check, const char *path, slpi_error *error)
 {
     json_t *export = json_load_file(path, 0, NULL);
-    const bool valid = json_unpack(export, "{s[{sF}{sF}]}", "results", "mean", &check->setup_s,
-                                   "mean", &check->whole_s) == 0;
+    const json_t *results = json_object_get(export, "results");
+    const bool valid = read_mean(&check->setup_s, json_array_get(results, 0)) &&
+                       read_mean(&check->whole_s, json_array_get(results, 1));
     json_decref(export);
-    return valid || fail_with(error, "hyperfine's export is not as expected");
+    return valid || fail_with(error, "hyperfine's export has no mean in seconds for each command");
 }
 
 /* hyperfine splits its commands into words, so they hold only fixed names: links in `scratch`. */

@@ -65,4 +65,27 @@ test_an_old_hyperfine_is_named() {
     has err 'hyperfine 1.13 or later, and this is 1.12'
 }
 
+test_both_forms_of_hyperfines_export_are_read() {
+    one_config peel
+    slpbench run one.json -o results >/dev/null
+    cat >hyperfine <<'END'
+#!/bin/sh
+[ "$1" != --version ] || exec echo hyperfine 2.0.0
+echo '{"total_s": 0.5, "verify_s": 0.125}'
+echo "$EXPORTED" >times.json
+END
+    chmod +x hyperfine
+    PATH=$PWD:$PATH
+    local result
+    for result in '{mean: .}' '{summary: {time_wall_clock: {mean: ., unit: "second"}}}'; do
+        EXPORTED=$(jq -n "{results: [0.25, 1 | $result]}") exits 0 slpbench crosscheck results
+        has results/crosscheck.csv ',0.625000,1.000000,0.250000$'
+        rm results/crosscheck.csv
+    done
+    for result in '{median: .}' '{summary: {time_wall_clock: {mean: ., unit: "millisecond"}}}'; do
+        EXPORTED=$(jq -n "{results: [0.25, 1 | $result]}") exits 1 slpbench crosscheck results
+        has err 'no mean in seconds'
+    done
+}
+
 run_tests
