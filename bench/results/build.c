@@ -22,10 +22,17 @@ static void blank_stamps(char *bytes, size_t size, const struct dl_phdr_info *ob
     }
 }
 
+typedef struct {
+    uint64_t hash;
+    size_t objects;
+} build_hash;
+
+/* The program comes first. glibc gives it no name, but musl does. */
 static int hash_object(struct dl_phdr_info *object, size_t info_size, void *data)
 {
     (void)info_size;
-    const bool is_program = object->dlpi_name[0] == '\0';
+    build_hash *state = data;
+    const bool is_program = state->objects++ == 0;
     if (!is_program && strncmp(base_name(object->dlpi_name), "libslp", strlen("libslp")) != 0)
         return 0;
     char *bytes;
@@ -33,9 +40,8 @@ static int hash_object(struct dl_phdr_info *object, size_t info_size, void *data
     slpi_error ignored;
     if (read_bytes(&bytes, &size, is_program ? OWN_PROGRAM_FILE : object->dlpi_name, SIZE_MAX / 2,
                    &ignored)) {
-        uint64_t *hash = data;
         blank_stamps(bytes, size, object);
-        *hash = slpi_hash_bytes(*hash, bytes, size);
+        state->hash = slpi_hash_bytes(state->hash, bytes, size);
         free(bytes);
     }
     return 0;
@@ -43,7 +49,7 @@ static int hash_object(struct dl_phdr_info *object, size_t info_size, void *data
 
 const char *build_id(void)
 {
-    uint64_t hash = 0;
-    dl_iterate_phdr(hash_object, &hash);
-    return intern_format("%016" PRIx64, hash);
+    build_hash state = {0};
+    dl_iterate_phdr(hash_object, &state);
+    return intern_format("%016" PRIx64, state.hash);
 }

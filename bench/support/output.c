@@ -144,9 +144,48 @@ bool write_bytes(const char *path, const void *bytes, size_t size, slpi_error *e
 
 static struct {
     output_file file;
-    FILE *original;
     bool is_lost;
 } watched;
+
+#ifdef __GLIBC__
+
+static FILE *original_stdout;
+
+static void divert_stdout(output_file *file)
+{
+    original_stdout = stdout;
+    file->stream = open_stream(file);
+    keep_cause(file, file->stream != NULL);
+    if (file->stream == NULL)
+        return;
+    if (isatty(STDOUT_FILENO) || __flbf(stdout))
+        setvbuf(file->stream, NULL, _IOLBF, 0);
+    stdout = file->stream;
+}
+
+static void restore_stdout(output_file *file)
+{
+    stdout = original_stdout;
+    if (file->stream != NULL)
+        keep_cause(file, fclose(file->stream) == 0);
+}
+
+#else
+
+/* Only glibc lets a program replace stdout. Elsewhere a failure is still seen, but the cause of an
+ * early one is lost. */
+static void divert_stdout(output_file *file)
+{
+    (void)file;
+}
+
+static void restore_stdout(output_file *file)
+{
+    errno = EIO;
+    keep_cause(file, fflush(stdout) == 0 && !ferror(stdout));
+}
+
+#endif
 
 void watch_output(void)
 {
@@ -158,24 +197,15 @@ void watch_output(void)
     /* A closed pipe is then an error to report, as a full disk is. */
     signal(SIGPIPE, SIG_IGN);
     fflush(stdout);
-    watched.original = stdout;
     watched.is_lost = false;
     watched.file = (output_file){.descriptor = STDOUT_FILENO};
-    watched.file.stream = open_stream(&watched.file);
-    keep_cause(&watched.file, watched.file.stream != NULL);
-    if (watched.file.stream == NULL)
-        return;
-    if (isatty(STDOUT_FILENO) || __flbf(stdout))
-        setvbuf(watched.file.stream, NULL, _IOLBF, 0);
-    stdout = watched.file.stream;
+    divert_stdout(&watched.file);
 }
 
 bool output_is_whole(void)
 {
     output_file *file = &watched.file;
-    stdout = watched.original;
-    if (file->stream != NULL)
-        keep_cause(file, fclose(file->stream) == 0);
+    restore_stdout(file);
     /* NFS reports a full disk when any copy of the descriptor is closed. */
     const int copy = dup(STDOUT_FILENO);
     keep_cause(file, copy < 0 || close(copy) == 0);
