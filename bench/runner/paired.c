@@ -5,12 +5,23 @@
 #include "support/files.h"
 #include "support/process.h"
 
+/* Cores differ in speed from moment to moment, above all in a virtual machine. So both sides of a
+ * round get the same one, unless some variant may use several. */
+static core_share cores_of_round(const paired_run *run)
+{
+    FOR_EACH (const experiment_spec, source, run->list->items, run->list->count)
+        FOR_EACH (const algorithm_variant, chosen, source->variants, source->variant_count)
+            if (chosen->threads > 1 || variant_is_entrant(chosen))
+                return (core_share){0, 0};
+    return (core_share){run->rounds, SIZE_MAX};
+}
+
 /* Workers are started anew for each round. A process keeps the memory layout that it starts with,
  * and one layout can be a few percent faster than another. */
 static bool start_workers(trial_worker *workers, const paired_run *run, slpi_error *error)
 {
     for (size_t side = 0; side < SIDES; side++)
-        if (!worker_start(&workers[side], run->programs[side], (core_share){0, 0}, NULL, error) ||
+        if (!worker_start(&workers[side], run->programs[side], cores_of_round(run), NULL, error) ||
             !worker_configure(&workers[side], run->list, error))
             return fail_at(error, run->programs[side]);
     return true;

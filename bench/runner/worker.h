@@ -31,7 +31,8 @@ typedef struct trial_worker {
     csv_reader reader;
 } trial_worker;
 
-/* One of `count` equal shares of the cores that this process may use. A count of 0 means all. */
+/* One of `count` equal shares of the cores that this process may use. A count of 0 means all, and
+ * one above the number of cores means a single core. */
 typedef struct core_share {
     size_t index, count;
 } core_share;

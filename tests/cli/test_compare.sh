@@ -316,4 +316,17 @@ test_disturbed_rows_decide_nothing() {
     has out 'timeout, was ok, while disturbed'
 }
 
+# The locator's reason is the list of cores that it may run on.
+test_both_sides_of_a_round_share_one_core() {
+    echo '{"algorithms": ["locator"], "sweep": {"T": 2, "D": 9}, "instances": 2}' >one.json
+    exits 2 faulty_slpbench compare --against "$build/faulty_slpbench" one.json -o pinned --no-times
+    same "$(cells pinned/base instance reason)" "$(cells pinned/new instance reason)"
+    same "$(cells pinned/new reason | grep -cE '^cores_[0-9]+$')" 2
+    same "$(cells pinned/new reason | uniq | wc -l)" $(($(nproc) > 1 ? 2 : 1))
+    jq '.algorithms = [{name: "locator", threads: 2}]' one.json >threads.json
+    exits 2 faulty_slpbench compare --against "$build/faulty_slpbench" threads.json -o free --no-times
+    faulty_slpbench run one.json -o plain >/dev/null
+    same "$(cells free/new reason)" "$(cells plain reason)"
+}
+
 run_tests
