@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "algorithms/common/primes.h"
+#include "algorithms/toolkit/sieve.h"
 #include "base/linux.h"
 #include "support/testing.h"
 
