@@ -93,7 +93,7 @@ test_a_disturbed_opponent_is_not_overtaken() {
     change_column results '*' total_s '{"mpolysi": 1, "ggpr22": 2, "uipoly": 8}[row["variant"]]'
     change_column results '*' disturbed 'int(row["variant"] == "mpolysi" and row["T"] == "8")'
     exits 0 slpbench report results
-    has results/tables/table3.tex 'ggpr22 .*& never \(0\.5\) *\\\\'
+    has results/tables/table3.tex 'ggpr22 .*& never \(0\.5\) .tabularnewline'
 }
 
 run_tests
