@@ -1,3 +1,4 @@
+/* Grouping rows into benchmarks, and each one's means, misses and ratios. */
 #include "analysis/benchmarks.h"
 
 #include "support/index_map.h"

@@ -1,3 +1,4 @@
+/* Ordering a history by git's ancestry, or else by the manifests' commit times. */
 #include "analysis/commit_order.h"
 
 #include "support/files.h"

@@ -1,3 +1,4 @@
+/* Matching two tables' benchmarks, and joining each one's signals into a verdict. */
 #include "analysis/comparison.h"
 
 #include "analysis/cost_change.h"

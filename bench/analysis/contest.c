@@ -1,3 +1,4 @@
+/* Scoring and ranking the variants of a contest. */
 #include "analysis/contest.h"
 
 /* Systems' clocks count in milliseconds, so one may say 0. */

@@ -1,3 +1,4 @@
+/* Judging counters, instructions and peak memory. */
 #include "analysis/cost_change.h"
 
 #include <inttypes.h>

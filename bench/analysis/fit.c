@@ -1,3 +1,4 @@
+/* Fitting each sweep's exponents, and holding them against the claims. */
 #include "analysis/fit.h"
 
 #include "analysis/prediction.h"

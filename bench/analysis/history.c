@@ -1,3 +1,4 @@
+/* Reading and writing history.csv, and summing up a folder as entries of it. */
 #include "analysis/history.h"
 
 #include "analysis/misses.h"

@@ -1,3 +1,4 @@
+/* Judging statuses and answers, trial by trial. */
 #include "analysis/outcome_change.h"
 
 #include "analysis/misses.h"

@@ -1,3 +1,4 @@
+/* Pairing the trials of two runs of a benchmark. */
 #include "analysis/pairs.h"
 
 pair_list pair_trials(const benchmark *base, const benchmark *new)

@@ -1,3 +1,4 @@
+/* Evaluating an algorithm's claims at a benchmark's sizes. */
 #include "analysis/prediction.h"
 
 /* What soft-Oh may hide, for an algorithm that gives only its three exponents. */

@@ -1,3 +1,4 @@
+/* Comparing a stored row with its rerun. */
 #include "analysis/reproduction.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Slopes with bootstrap intervals, and local slopes along a curve. */
 #include "analysis/slopes.h"
 
 #define NORMAL_CRITICAL_VALUE 1.959964

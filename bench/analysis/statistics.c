@@ -1,3 +1,4 @@
+/* Quantiles, trimmed means, and the distributions behind their intervals. */
 #include "analysis/statistics.h"
 
 static int compare_values(const void *a, const void *b)

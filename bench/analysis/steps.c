@@ -1,3 +1,4 @@
+/* Finding the breaks, steps and drifts in one benchmark's entries. */
 #include "analysis/steps.h"
 
 /* A step is at least this large, stands clear of the noise, and lasts. */

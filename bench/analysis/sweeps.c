@@ -1,3 +1,4 @@
+/* Finding the sweeps among a set of benchmarks. */
 #include "analysis/sweeps.h"
 
 #include "support/index_map.h"

@@ -1,3 +1,4 @@
+/* Judging the ratios of times: all together, and then each instance's. */
 #include "analysis/time_change.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* The formats that `interpolate` prints. */
 #include "cli/answer.h"
 
 #include "runner/trial.h"

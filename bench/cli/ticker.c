@@ -1,3 +1,4 @@
+/* The thread that shows a long call's progress. */
 #include "cli/ticker.h"
 
 #include <time.h>

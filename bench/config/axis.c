@@ -1,3 +1,4 @@
+/* Reading an axis, and listing its values. */
 #include "config/axis.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Reading an entrant's keys, or a bundled adapter's. */
 #include "config/entrant.h"
 
 #include <strings.h>

@@ -1,3 +1,4 @@
+/* Reading one experiment of a config. */
 #include "config/experiment.h"
 
 #include <strings.h>

@@ -1,3 +1,4 @@
+/* Reading a config's "figures". */
 #include "config/figure.h"
 
 #include <strings.h>

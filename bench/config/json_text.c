@@ -1,3 +1,4 @@
+/* Reading JSON leniently, and getting at its members. */
 #include "config/json_text.h"
 
 #include <ctype.h>

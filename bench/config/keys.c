@@ -1,3 +1,4 @@
+/* The tables of a config's keys. */
 #include "config/keys.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Finding and reading the configs that are named: files, folders and built-in sets. */
 #include "config/load.h"
 
 #include <dirent.h>

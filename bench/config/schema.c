@@ -1,3 +1,4 @@
+/* Making the JSON Schema. */
 #include "config/schema.h"
 
 #include "config/entrant.h"

@@ -1,3 +1,4 @@
+/* Turning the axes log2_q and log2_inv_mu into rings and values of mu. */
 #include "config/shorthand.h"
 
 #include <math.h>

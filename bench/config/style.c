@@ -1,3 +1,4 @@
+/* Reading a figure's settings. */
 #include "config/style.h"
 
 #include <math.h>

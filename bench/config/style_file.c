@@ -1,3 +1,4 @@
+/* Reading a file of figure settings. */
 #include "config/style_file.h"
 
 #include "config/figure.h"

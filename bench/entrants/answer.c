@@ -1,3 +1,4 @@
+/* Reading an entrant's answer, as terms or as an expression. */
 #include "entrants/answer.h"
 
 #include <ctype.h>

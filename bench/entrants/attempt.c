@@ -1,3 +1,4 @@
+/* Running an entrant once, judging how it ended, and recording that in its row. */
 #include "entrants/attempt.h"
 
 #include <signal.h>

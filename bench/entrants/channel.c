@@ -1,3 +1,4 @@
+/* Starting a supervised command, and serving its streams. */
 #include "entrants/channel.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Listing entrants' commands, asking for their versions, and hashing their files. */
 #include "entrants/identity.h"
 
 #include <ctype.h>

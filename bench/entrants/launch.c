@@ -1,3 +1,4 @@
+/* Preparing a command's scratch folder and filling in its placeholders. */
 #include "entrants/launch.h"
 
 #include <inttypes.h>

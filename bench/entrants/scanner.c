@@ -1,3 +1,4 @@
+/* Scanning the numbers and marks of an entrant's output. */
 #include "entrants/scanner.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Reading an entrant's {stats} file into its row. */
 #include "entrants/self_report.h"
 
 #include "config/json_text.h"

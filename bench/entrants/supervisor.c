@@ -1,3 +1,4 @@
+/* The supervisor's own process: it starts the command, samples its tree, and reports. */
 #include "entrants/supervisor.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Drawing random exponents and coefficients. */
 #include "instances/sampling.h"
 
 #include <flint/fmpz_vec.h>

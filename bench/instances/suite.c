@@ -1,3 +1,4 @@
+/* The suite's list of problems, and their published counts. */
 #include "instances/suite.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* NTL's cyclic products, behind a C interface. */
 #include "ntl.h"
 
 #include <NTL/lzz_pX.h>

@@ -1,3 +1,4 @@
+/* Choosing each experiment's baseline variant. */
 #include "report/baseline.h"
 
 #include "config/json_text.h"

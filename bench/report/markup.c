@@ -1,3 +1,4 @@
+/* Building tables, and writing them and other text with each language's escapes. */
 #include "report/markup.h"
 
 #include <ctype.h>

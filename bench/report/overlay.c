@@ -1,3 +1,4 @@
+/* Reading several folders into one table, and noting how they differ. */
 #include "report/overlay.h"
 
 #include "config/load.h"

@@ -1,3 +1,4 @@
+/* The build id: a hash of the program and its own libraries, less the commit's stamp. */
 #include "results/build.h"
 
 #include <inttypes.h>

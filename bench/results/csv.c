@@ -1,3 +1,4 @@
+/* Reading and writing CSV records. */
 #include "results/csv.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Reading, locking and appending to a result folder. */
 #include "results/folder.h"
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+/* Making, reading and comparing manifests. */
 #include "results/manifest.h"
 
 #include <inttypes.h>

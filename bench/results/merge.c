@@ -1,3 +1,4 @@
+/* Adding one folder's rows and manifest to another's. */
 #include "results/merge.h"
 
 #include "results/versions.h"

@@ -1,3 +1,4 @@
+/* Deciding whether a folder can be added to, and which of its rows stay. */
 #include "results/resume.h"
 
 #include "results/versions.h"

@@ -1,3 +1,4 @@
+/* Reading and writing results.csv, in every format version. */
 #include "results/table.h"
 
 #include <inttypes.h>

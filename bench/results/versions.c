@@ -1,3 +1,4 @@
+/* Recording and comparing entrants' versions. */
 #include "results/versions.h"
 
 static json_t *labels_of(const json_t *manifest, const char *experiment)

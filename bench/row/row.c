@@ -1,3 +1,4 @@
+/* The table of columns, and a row's names, keys and values. */
 #include "row/row.h"
 
 #include <fnmatch.h>

@@ -1,3 +1,4 @@
+/* Running a trial under callgrind, and adding up its dumps by phase. */
 #include "runner/callgrind.h"
 
 #include "runner/worker.h"

@@ -1,3 +1,4 @@
+/* Counting the planned trials that a folder lacks. */
 #include "runner/coverage.h"
 
 #include "support/index_map.h"

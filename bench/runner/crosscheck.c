@@ -1,3 +1,4 @@
+/* Timing replays with hyperfine, and keeping the outcome in crosscheck.csv. */
 #include "runner/crosscheck.h"
 
 #include <unistd.h>

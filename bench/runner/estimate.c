@@ -1,3 +1,4 @@
+/* Estimating a run's time left from its trials so far. */
 #include "runner/estimate.h"
 
 #include "support/numbers.h"

@@ -1,3 +1,4 @@
+/* Forking a trial, setting its limits, and naming the cause if it dies. */
 #include "runner/isolation.h"
 
 #include <errno.h>

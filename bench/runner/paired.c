@@ -1,3 +1,4 @@
+/* The rounds of an interleaved comparison. */
 #include "runner/paired.h"
 
 #include "entrants/identity.h"

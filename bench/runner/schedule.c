@@ -1,3 +1,4 @@
+/* Handing trials to workers, and saving their rows as they come. */
 #include "runner/schedule.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Timing one run, and the warm runs after it. */
 #include "runner/timing.h"
 
 #include <malloc.h>

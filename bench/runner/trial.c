@@ -1,3 +1,4 @@
+/* The stages of a trial, inside its own process. */
 #include "runner/trial.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Listing, ordering and sharding trials. */
 #include "runner/trial_list.h"
 
 #include "instances/suite.h"

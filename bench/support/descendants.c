@@ -1,3 +1,4 @@
+/* Finding, measuring and ending a process's descendants. */
 #include "support/descendants.h"
 
 #include <signal.h>

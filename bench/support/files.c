@@ -1,3 +1,4 @@
+/* Paths, folders, reading files, and the files that are built in. */
 #include "support/files.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* An open-addressing table, at most half full. */
 #include "support/index_map.h"
 
 static struct index_slot *slot_for(const index_map *map, uint64_t hash)

@@ -1,3 +1,4 @@
+/* Allocating and growing arrays. */
 #include "support/memory.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Parsing and printing numbers, and the clocks. */
 #include "support/numbers.h"
 
 #include <inttypes.h>

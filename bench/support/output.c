@@ -1,3 +1,4 @@
+/* Writing a file under a draft's name and then renaming it, and watching standard output. */
 #include "support/output.h"
 
 #include <errno.h>

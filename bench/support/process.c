@@ -1,3 +1,4 @@
+/* Starting a program, and saying how it failed. */
 #include "support/process.h"
 
 #include <errno.h>

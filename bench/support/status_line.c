@@ -1,3 +1,4 @@
+/* Drawing the line of progress. */
 #include "support/status_line.h"
 
 #include <sys/ioctl.h>

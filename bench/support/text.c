@@ -1,3 +1,4 @@
+/* Interned strings, lists of names, and messages. */
 #include "support/text.h"
 
 #include <ctype.h>

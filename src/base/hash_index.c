@@ -1,3 +1,4 @@
+/* Inserting into a hash index, which stays at most half full. */
 #include "base/hash_index.h"
 
 static void place(slpi_hash_index *index, struct slpi_hash_slot slot)

@@ -1,3 +1,4 @@
+/* Allocation, with huge pages for large blocks. */
 #include "base/memory.h"
 
 #include <string.h>

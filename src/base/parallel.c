@@ -1,3 +1,4 @@
+/* Parallel loops, and the end of their threads. */
 #include "base/parallel.h"
 
 #include <slpi/base.h>

@@ -1,3 +1,4 @@
+/* Choosing the check's fields and points, and comparing values there. */
 #include "check/check.h"
 
 #include "poly/evaluate.h"

@@ -1,3 +1,4 @@
+/* Looking for a pole of a quotient along a line. */
 #include "division/poles.h"
 
 #include <flint/nmod_poly.h>

@@ -1,3 +1,4 @@
+/* Running a program on truncated Laurent series. */
 #include "division/series.h"
 
 /* No precision is higher, so sums of three exponents fit a word. */

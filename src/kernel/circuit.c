@@ -1,3 +1,4 @@
+/* Running a circuit, for an image. */
 #include "kernel/circuit.h"
 
 #include "base/parallel.h"

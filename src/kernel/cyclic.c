@@ -1,3 +1,4 @@
+/* Cyclic products modulo a word. */
 #include "kernel/cyclic.h"
 
 #include <flint/nmod_poly.h>

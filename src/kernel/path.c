@@ -1,3 +1,4 @@
+/* Choosing the vector path for this processor. */
 #include "kernel/path.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Transform primes, and their roots of unity. */
 #include "kernel/prime.h"
 
 #define PRIME_CEILING (UWORD(1) << SLPI_PRIME_BITS)

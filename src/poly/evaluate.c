@@ -1,3 +1,4 @@
+/* Evaluating a polynomial's terms at a point. */
 #include "poly/evaluate.h"
 
 #include "base/parallel.h"

@@ -1,3 +1,4 @@
+/* Evaluating a long polynomial by folding its terms. */
 #include "poly/folding.h"
 
 #include "ring/extension.h"

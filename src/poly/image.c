@@ -1,3 +1,4 @@
+/* Storing images, and finding their terms by position. */
 #include "poly/image.h"
 
 slpi_image *slpi_images_create(size_t count, const slpi_ring *ring)

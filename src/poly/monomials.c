@@ -1,3 +1,4 @@
+/* Laying out monomials, and reducing them modulo x^m - 1. */
 #include "poly/monomials.h"
 
 #include "ring/power_table.h"

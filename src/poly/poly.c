@@ -1,3 +1,4 @@
+/* Storing and reading a polynomial's terms. */
 #include "poly/poly.h"
 
 static size_t words_for(size_t variables, size_t bits)

@@ -1,3 +1,4 @@
+/* Copies of a polynomial over another ring, which share its exponents. */
 #include "poly/shallow_copy.h"
 
 /* Reduced coefficients fill their range, so some of this many would be in its outer half. */

@@ -1,3 +1,4 @@
+/* Running a plan's steps on images. */
 #include "probe/engine.h"
 
 void slpi_engine_init(slpi_engine *engine, const slpi_path *path, double byte_limit)

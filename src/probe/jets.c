@@ -1,3 +1,4 @@
+/* Probes for jets: dense images with their derivatives. */
 #include "probe/jets.h"
 
 #include "base/costs.h"

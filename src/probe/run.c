@@ -1,3 +1,4 @@
+/* A run's settings, limits and counts, as an algorithm asks for them. */
 #include "probe/run.h"
 
 #include <slpi/machine.h>

@@ -1,3 +1,4 @@
+/* Sums and products of sparse and dense values. */
 #include "probe/value.h"
 
 #include "ring/convolve.h"

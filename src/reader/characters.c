@@ -1,3 +1,4 @@
+/* Classifying characters. */
 #include "reader/characters.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The table of dialects. */
 #include "reader/dialect.h"
 
 #include <strings.h>

@@ -1,3 +1,4 @@
+/* Cutting a text into tokens. */
 #include "reader/lexer.h"
 
 #include <string.h>

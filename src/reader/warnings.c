@@ -1,3 +1,4 @@
+/* Collecting a program's warnings. */
 #include "reader/warnings.h"
 
 #include <stdarg.h>

@@ -1,3 +1,4 @@
+/* The tables of other systems' words. */
 #include "reader/words.h"
 
 #include <string.h>

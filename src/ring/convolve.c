@@ -1,3 +1,4 @@
+/* Dense cyclic products over any ring. */
 #include "ring/convolve.h"
 
 #include <flint/fmpz_poly.h>

@@ -1,3 +1,4 @@
+/* Making finite fields, and mapping elements between rings. */
 #include "ring/extension.h"
 
 #include <flint/fmpz_mod.h>

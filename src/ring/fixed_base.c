@@ -1,3 +1,4 @@
+/* Powers of a fixed element. */
 #include "ring/fixed_base.h"
 
 enum {

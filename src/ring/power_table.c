@@ -1,3 +1,4 @@
+/* Building a table of powers. */
 #include "ring/power_table.h"
 
 /* Wider tables fall out of the cache. */

@@ -1,3 +1,4 @@
+/* Making rings, and reading their properties. */
 #include "ring/ring.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* The options that all algorithms share, and setting any option from text. */
 #include "run/options.h"
 
 #include <locale.h>

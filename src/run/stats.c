@@ -1,3 +1,4 @@
+/* Counters, phase clocks and their names. */
 #include "run/stats.h"
 
 #include <time.h>

@@ -1,3 +1,4 @@
+/* Rings and their arithmetic. */
 #include "ring/extension.h"
 #include "ring/fixed_base.h"
 #include "support/testing.h"

@@ -1,3 +1,4 @@
+/* FLINT's expansion of a program, as the independent answer. */
 #include "support/oracle.h"
 
 #include "slp/program/program.h"

@@ -1,3 +1,4 @@
+/* What the cmocka tests share. */
 #include "support/testing.h"
 
 #include "support/oracle.h"

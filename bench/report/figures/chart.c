@@ -1,3 +1,4 @@
+/* Writing a chart's points and settings as gnuplot variables. */
 #include "report/figures/chart.h"
 
 /* Inches. A narrower figure has its key below it. */

@@ -1,3 +1,4 @@
+/* Making the charts of a contest. */
 #include "report/figures/contest_figure.h"
 
 #include "report/figures/chart.h"

@@ -1,3 +1,4 @@
+/* Listing the figures of some results, and drawing them. */
 #include "report/figures/figures.h"
 
 #include <fnmatch.h>

@@ -1,3 +1,4 @@
+/* Writing a batch of figures' data, and having gnuplot draw them. */
 #include "report/figures/gnuplot.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Telling a whole PNG, SVG or PDF from one that was cut short. */
 #include "report/figures/image_formats.h"
 
 #include <ctype.h>

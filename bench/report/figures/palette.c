@@ -1,3 +1,4 @@
+/* Giving each variant its look. */
 #include "report/figures/palette.h"
 
 /* As in plots/style.gp, where 7 colours and 12 markers go round together. */

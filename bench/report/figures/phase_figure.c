@@ -1,3 +1,4 @@
+/* Writing the data of a figure of stacked phases. */
 #include "report/figures/phase_figure.h"
 
 /* Inches. */

@@ -1,3 +1,4 @@
+/* Saving a gnuplot script, and keeping one that its user has edited. */
 #include "report/figures/scripts.h"
 
 #include <inttypes.h>

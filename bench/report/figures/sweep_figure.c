@@ -1,3 +1,4 @@
+/* Making the chart of one metric along a sweep. */
 #include "report/figures/sweep_figure.h"
 
 #include "report/figures/chart.h"

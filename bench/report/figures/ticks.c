@@ -1,3 +1,4 @@
+/* Choosing an axis's ticks. */
 #include "report/figures/ticks.h"
 
 #include <math.h>

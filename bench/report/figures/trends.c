@@ -1,3 +1,4 @@
+/* Drawing a history, and listing its steps. */
 #include "report/figures/trends.h"
 
 #include "analysis/steps.h"

@@ -1,3 +1,4 @@
+/* The summary at the head of a report. */
 #include "report/pages/findings.h"
 
 #include "analysis/misses.h"

@@ -1,3 +1,4 @@
+/* Writing a page's head, tables and embedded figures. */
 #include "report/pages/html.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Laying out report.html. */
 #include "report/pages/page.h"
 
 #include "report/pages/findings.h"

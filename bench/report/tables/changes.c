@@ -1,3 +1,4 @@
+/* The table and the headline of a comparison. */
 #include "report/tables/changes.h"
 
 #include "support/numbers.h"

@@ -1,3 +1,4 @@
+/* Finding a report's contests, and tabulating their rankings. */
 #include "report/tables/contests.h"
 
 #include "instances/suite.h"

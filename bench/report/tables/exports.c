@@ -1,3 +1,4 @@
+/* The JSON of Bencher and of github-action-benchmark. */
 #include "report/tables/exports.h"
 
 static const char *const exported_counters[] = {"probes", "probe_modulus_sum"};

@@ -1,3 +1,4 @@
+/* Fitting a table to a page, and writing it as LaTeX. */
 #include "report/tables/latex_table.h"
 
 #include "report/tables/latex_text.h"

@@ -1,3 +1,4 @@
+/* Escaping text for LaTeX, and estimating its width. */
 #include "report/tables/latex_text.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* The tables that `reproduce` ends with. */
 #include "report/tables/side_by_side.h"
 
 #include "analysis/fit.h"

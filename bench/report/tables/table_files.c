@@ -1,3 +1,4 @@
+/* Saving a report's tables as CSV and LaTeX. */
 #include "report/tables/table_files.h"
 
 #include "report/tables/latex_table.h"

@@ -1,3 +1,4 @@
+/* Probing for values, and choosing the fields to do it in. */
 #include "algorithms/common/black_box.h"
 
 #include <slpi/toolkit/primes.h>

@@ -1,3 +1,4 @@
+/* Rational reconstruction, over a common denominator that grows as it is needed. */
 #include "algorithms/common/fractions.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* Finding images with no collision, and decoding exponents from them. */
 #include "algorithms/common/good_images.h"
 
 #include <slpi/toolkit/options.h>

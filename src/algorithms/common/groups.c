@@ -1,3 +1,4 @@
+/* Grouping variables, and decoding a group's exponents. */
 #include "algorithms/common/groups.h"
 
 #include "base/memory.h"

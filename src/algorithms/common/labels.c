@@ -1,3 +1,4 @@
+/* Drawing scalings, and matching terms by their labels. */
 #include "algorithms/common/labels.h"
 
 #include <slpi/toolkit/options.h>

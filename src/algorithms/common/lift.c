@@ -1,3 +1,4 @@
+/* Lifting exponents from one prime, by Chinese remaindering. */
 #include "algorithms/common/lift.h"
 
 #include "algorithms/common/primes.h"

@@ -1,3 +1,4 @@
+/* Solving for exponent vectors modulo a prime. */
 #include "algorithms/common/linear.h"
 
 #define NO_EQUATION UWORD_MAX

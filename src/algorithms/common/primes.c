@@ -1,3 +1,4 @@
+/* Lists and pools of primes, and Chinese remaindering over a fixed list. */
 #include "algorithms/common/primes.h"
 
 #include "algorithms/toolkit/sieve.h"

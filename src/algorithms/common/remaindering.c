@@ -1,3 +1,4 @@
+/* Integer coefficients by Garner's method, a prime at a time. */
 #include "algorithms/common/remaindering.h"
 
 #include "base/parallel.h"

@@ -1,3 +1,4 @@
+/* Probing what is left of f once the known terms are taken away. */
 #include "algorithms/common/residual.h"
 
 #include <slpi/toolkit/options.h>

@@ -1,3 +1,4 @@
+/* The univariate algorithm that an option chooses. */
 #include "algorithms/common/solvers.h"
 
 slpi_univariate_solver slpi_chosen_solver(const slpi_run *run, const slpi_option *inner)

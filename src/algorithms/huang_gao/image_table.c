@@ -1,3 +1,5 @@
+/* The steps that UIPoly and MPolySI share: the choice of an ok prime, the term test and the update.
+ */
 #include "algorithms/huang_gao/image_table.h"
 
 #include <slpi/toolkit/options.h>

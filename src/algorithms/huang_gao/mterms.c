@@ -1,3 +1,4 @@
+/* The paper's Substitution and MTerms. */
 #include "algorithms/huang_gao/mterms.h"
 
 /* A match for a term of the image that several terms of a part fall on. */

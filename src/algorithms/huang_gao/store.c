@@ -1,3 +1,4 @@
+/* Keeping many short images in a few blocks. */
 #include "algorithms/huang_gao/store.h"
 
 /* Blocks double from 32 kB, so that a small problem stays small, to 32 MB, so that little is left

@@ -1,3 +1,4 @@
+/* Estimates of the sizes of primes, and the common terms of claims. */
 #include <slpi/toolkit/estimates.h>
 #include <slpi/toolkit/options.h>
 #include <slpi/toolkit/primes.h>

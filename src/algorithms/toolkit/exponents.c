@@ -1,3 +1,4 @@
+/* Reading exponents from derivatives. */
 #include <slpi/toolkit/common.h>
 #include <slpi/toolkit/exponents.h>
 

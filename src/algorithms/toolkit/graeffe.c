@@ -1,3 +1,4 @@
+/* The tangent Graeffe root finder, and its primes. */
 #include <slpi/toolkit/common.h>
 #include <slpi/toolkit/graeffe.h>
 

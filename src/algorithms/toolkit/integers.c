@@ -1,3 +1,4 @@
+/* Lifting coefficients from one prime field to Z or Q. */
 #include <slpi/toolkit/common.h>
 #include <slpi/toolkit/integers.h>
 #include <slpi/toolkit/nodes.h>

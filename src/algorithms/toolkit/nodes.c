@@ -1,3 +1,4 @@
+/* Product trees over a list of points modulo a word. */
 #include <slpi/toolkit/common.h>
 #include <slpi/toolkit/nodes.h>
 

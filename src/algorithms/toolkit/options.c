@@ -1,3 +1,4 @@
+/* The options mu, prime_scale, choices and skip_empty. */
 #include <slpi/toolkit/options.h>
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* First primes, and random ones. */
 #include <slpi/toolkit/common.h>
 #include <slpi/toolkit/primes.h>
 

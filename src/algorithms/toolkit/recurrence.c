@@ -1,3 +1,4 @@
+/* Finding a sequence's shortest recurrence, and its roots. */
 #include <slpi/toolkit/common.h>
 #include <slpi/toolkit/graeffe.h>
 #include <slpi/toolkit/recurrence.h>

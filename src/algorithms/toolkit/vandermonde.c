@@ -1,3 +1,4 @@
+/* Solving transposed Vandermonde systems. */
 #include <slpi/toolkit/common.h>
 #include <slpi/toolkit/vandermonde.h>
 

@@ -1,3 +1,4 @@
+/* Arithmetic on the sums that are not yet steps. */
 #include "slp/plan/pending.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Running a program's instructions at a point. */
 #include "slp/program/point.h"
 
 #include "ring/extension.h"

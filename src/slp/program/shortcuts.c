@@ -1,3 +1,4 @@
+/* Builder calls that simplify as they go. */
 #include "slp/program/shortcuts.h"
 
 /* Whether it is an integer whose products with others like it fit a word. */

@@ -1,3 +1,4 @@
+/* Finding a node's coefficients in one variable. */
 #include "slp/rewriting/coefficients.h"
 
 #include "slp/rewriting/determinant/determinant.h"

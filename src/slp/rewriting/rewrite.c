@@ -1,3 +1,4 @@
+/* Copying a program, with some instructions written out. */
 #include "slp/rewriting/rewrite.h"
 
 #include "base/costs.h"

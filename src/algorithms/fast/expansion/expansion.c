@@ -1,3 +1,4 @@
+/* Running a plan's steps in batches, within a budget. */
 #include "algorithms/fast/expansion/expansion.h"
 
 #include "algorithms/fast/expansion/flint_steps.h"

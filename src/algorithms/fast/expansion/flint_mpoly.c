@@ -1,3 +1,4 @@
+/* The table of operations for each of FLINT's kinds of polynomial. */
 #include "algorithms/fast/expansion/flint_mpoly.h"
 
 #include <flint/fmpq_mpoly.h>

@@ -1,3 +1,4 @@
+/* Doing one step of a plan with FLINT. */
 #include "algorithms/fast/expansion/flint_steps.h"
 
 #include "ring/extension.h"

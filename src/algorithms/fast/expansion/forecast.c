@@ -1,3 +1,4 @@
+/* Estimating each step's terms, time and memory. */
 #include "algorithms/fast/expansion/forecast.h"
 
 #include "algorithms/fast/packed/array.h"

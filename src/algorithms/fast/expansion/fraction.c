@@ -1,3 +1,4 @@
+/* Arithmetic on quotients of FLINT's polynomials. */
 #include "algorithms/fast/expansion/fraction.h"
 
 /* FLINT's gcd works on dense images, so above this degree common factors are left in. */

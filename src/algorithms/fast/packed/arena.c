@@ -1,3 +1,4 @@
+/* Allocating packed values from slabs. */
 #include "algorithms/fast/packed/arena.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Adding up products in a dense array. */
 #include "algorithms/fast/packed/array.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Converting coefficients to and from their packed form. */
 #include "algorithms/fast/packed/coefficients.h"
 
 static bool pack_integer(slpi_signed_wide *result, const fmpz_t integer)

@@ -1,3 +1,4 @@
+/* Laying exponents out in keys, and moving them to another layout. */
 #include "algorithms/fast/packed/layout.h"
 
 /* So that a batch of terms stays in the first-level cache over all its moves. */

@@ -1,3 +1,4 @@
+/* Adding up products by merging sorted streams. */
 #include "algorithms/fast/packed/merge.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Doing one step of a plan on packed polynomials. */
 #include "algorithms/fast/packed/packer.h"
 
 #include "algorithms/fast/packed/coefficients.h"

@@ -1,3 +1,4 @@
+/* Cutting a sum of products into ranges of keys, and sharing them among threads. */
 #include "algorithms/fast/packed/sum.h"
 
 #include <stdlib.h>

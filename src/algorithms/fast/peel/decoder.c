@@ -1,3 +1,4 @@
+/* Reading terms from the cells that hold one, and taking them out of the other throws. */
 #include "algorithms/fast/peel/decoder.h"
 
 #include "base/parallel.h"

@@ -1,3 +1,4 @@
+/* Repeating the throws modulo further primes, for the coefficients. */
 #include "algorithms/fast/peel/replay.h"
 
 #include "algorithms/common/fractions.h"

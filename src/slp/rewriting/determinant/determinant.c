@@ -1,3 +1,4 @@
+/* Choosing how to write a determinant out without division. */
 #include "slp/rewriting/determinant/determinant.h"
 
 /* Up to this order minors are cheap, and do best on the entries as they were given. */
