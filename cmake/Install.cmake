@@ -7,7 +7,7 @@ set(shared ${CMAKE_INSTALL_DATADIR}/slpbench)
 install(DIRECTORY configs examples DESTINATION ${shared})
 install(DIRECTORY plots DESTINATION ${shared} FILES_MATCHING PATTERN *.gp)
 install(PROGRAMS scripts/slurm-array.sh scripts/parallel-shards.sh DESTINATION ${shared}/scripts)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY plots TYPE DOC FILES_MATCHING PATTERN *.png)
 

@@ -3,8 +3,8 @@
 
     scripts/api-reference.py > docs/api.md
 
-Who owns a result and how a call fails follow from its signature, by the conventions of include/slpi/base.h. A pointer
-that no convention covers stops this script, so that the reference never guesses.
+Who owns a result and how a call fails follow from its signature. A pointer that no rule below covers
+stops this script, so that the reference never guesses.
 """
 import pathlib
 import re
@@ -17,13 +17,13 @@ INTRODUCTION = """# API reference
 
 This page is made from the [headers](../include) by `scripts/api-reference.py`. [Using the library](library.md) has examples.
 
-- A call keeps no argument and frees none, unless its text says so. A ring must outlive all that is made over it.
+- A ring, a registry, a set of options and a run must each outlive all that is made from it.
 - A `_destroy` function takes NULL.
 - "Cannot fail" leaves out the allocator. If that fails, FLINT's handler runs.
 """
 
 # Non-const pointers into another object, which only the name could tell from a new one.
-VIEWS_INTO_AN_ARGUMENT = {"slpi_run_random", "slpi_run_error", "slpi_images_at"}
+VIEWS_INTO_AN_ARGUMENT = {"slpi_run_random", "slpi_run_error", "slpi_images_at", "slpi_element_at"}
 
 
 class Function(typing.NamedTuple):

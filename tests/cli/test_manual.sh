@@ -32,7 +32,7 @@ test_every_link_leads_somewhere() {
     /usr/bin/python3 - "$root" <<'END'
 import pathlib, re, sys
 root = pathlib.Path(sys.argv[1])
-for page in [root / "README.md", *root.glob("docs/*.md")]:
+for page in [*root.glob("*.md"), *root.glob("docs/*.md")]:
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8"), flags=re.S)
     for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
         target = page.parent / path if path else page
@@ -41,6 +41,14 @@ for page in [root / "README.md", *root.glob("docs/*.md")]:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             assert anchor in (re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings), f"{page.name}: {path}#{anchor}"
 END
+}
+
+test_the_api_reference_is_that_of_the_headers() {
+    /usr/bin/python3 "$root/scripts/api-reference.py" | diff "$root/docs/api.md" -
+    nm --dynamic --defined-only "$build/src/libslpi.so" | grep -o '\bslpi_.*' | sort >exported
+    grep -oE '\bslpi_[a-z0-9_]+' "$root/docs/api.md" | sort -u >described
+    [[ -s exported ]]
+    same "$(comm -23 exported described)" ''
 }
 
 run_tests
