@@ -35,7 +35,8 @@ target_link_options(test_machine PRIVATE LINKER:--wrap=flint_cleanup)
 add_executable(faulty_slpbench cli/faulty.c)
 target_link_libraries(faulty_slpbench PRIVATE slpbench_static slpbench_inside)
 target_link_options(faulty_slpbench PRIVATE LINKER:--wrap=flock LINKER:--wrap=count_memory_kills
-                    LINKER:--wrap=published_count_of LINKER:--wrap=worker_start LINKER:--wrap=worker_configure)
+                    LINKER:--wrap=published_count_of LINKER:--wrap=worker_start LINKER:--wrap=worker_configure
+                    LINKER:--wrap=was_disturbed)
 add_executable(inject cli/inject.c)
 find_package(Threads REQUIRED)
 target_link_libraries(inject PRIVATE Threads::Threads)

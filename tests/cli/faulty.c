@@ -9,6 +9,7 @@
 #include <slpbench/slpbench.h>
 
 #include "instances/suite.h"
+#include "runner/timing.h"
 #include "runner/worker.h"
 
 static slpi_status answer_zero(slpi_poly *answer, slpi_run *run)
@@ -104,6 +105,15 @@ uint64_t __wrap_count_memory_kills(void)
 {
     static uint64_t kills;
     return getenv("SHORT_OF_MEMORY") == NULL ? 0 : ++kills;
+}
+
+/* For a test that reads the times of trials which a command runs by itself. */
+bool __real_was_disturbed(const run_times *times);
+bool __wrap_was_disturbed(const run_times *times);
+
+bool __wrap_was_disturbed(const run_times *times)
+{
+    return getenv("NEVER_DISTURBED") == NULL && __real_was_disturbed(times);
 }
 
 /* With FAULTY_PUBLISHED_TERMS every problem of the suite has that count. */

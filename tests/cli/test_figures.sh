@@ -98,6 +98,7 @@ test_ticks_are_round_and_a_variant_keeps_its_look() {
            {"name": "b", "algorithms": [{"name": "peel", "label": "mine"}], "instances": 1,
             "sweep": {"T": [3, 7], "D": 99}}]' >two.json
     slpbench run two.json -o results >/dev/null
+    calm results
     exits 0 slpbench plot results
     grep -h '^[xy]_tic_at\[' results/figures/data/{cube,a-T-time,a-T-memory}.gp | cut -d' ' -f3 >ticks
     [[ $(wc -l <ticks) -ge 12 ]]

@@ -32,6 +32,7 @@ long_test_the_examples_build_with_pkg_config() {
     prints_the_cube ./interpolate
     compile slpbench cc -std=c11 -Wall -Werror "$examples/algorithm/one_probe.c" -o mybench
     exits 0 ./mybench run "$examples/algorithm/experiment.json" -o results
+    calm results
     same "$(cells results variant status probes | grep -c '^one-probe ok 1$')" 15
     exits 0 ./mybench report results
     has results/fits.csv '^mine,one-probe,total_s,T'

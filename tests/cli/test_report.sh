@@ -9,6 +9,7 @@ long_test_the_papers_figures_redraw_from_the_csv_alone() {
         .sweep.log2_D |= if type == "array" then [8, 9, 10] else 8 end |
         if .algorithms == ["uipoly"] then .sweep.n = 1 else . end)' "$root"/configs/paper/*.json >tiny.json
     slpbench run tiny.json -o results >/dev/null 2>&1
+    calm results
     rm results/manifest.json
     exits 0 slpbench plot results
     for number in $(seq -w 18); do
@@ -40,6 +41,7 @@ test_the_report_is_one_page_with_its_fits() {
     needs gnuplot-nox hyperfine
     small_config
     slpbench run small.json -o results >/dev/null
+    calm results
     exits 0 slpbench crosscheck results --runs 2
     exits 0 slpbench report results
     has out mpolysi
@@ -63,6 +65,7 @@ test_an_empty_cell_does_not_lower_a_mean() {
     skip_drawing
     small_config
     slpbench run small.json -o whole >/dev/null
+    calm whole
     for lost in '""' '"NaN"'; do
         cp -r whole results
         change_column results mpolysi recover_s "$lost if (row['T'], row['instance']) == ('8', '1') else x"
@@ -84,6 +87,7 @@ test_missing_trials_are_counted_everywhere() {
     needs gnuplot-nox
     small_config
     slpbench run small.json -o results >/dev/null
+    calm results
     sed -i '6,$d' results/results.csv
     exits 0 slpbench plot results
     has err '14 of 18 planned'
@@ -117,6 +121,7 @@ test_folders_are_overlaid_and_left_as_they_are() {
     slpbench run small.json -o stored >/dev/null
     jq '.name = "mine" | .algorithms = ["peel", "mpolysi"]' small.json >mine.json
     slpbench run mine.json -o new >/dev/null
+    calm stored new
     chmod -R a-w stored
     before=$(find stored new -type f -exec cksum {} + | sort)
     exits 0 slpbench report stored new -o both
@@ -147,6 +152,7 @@ test_hostile_text_stays_text() {
         algorithms: [{name: "uipoly", label: ("=" + $text)}, {name: "peel", label: "../../../up"}],
         sweep: {T: [2, 4, 8], D: 99}, figures: [{name: "one", title: $text, x: "T"}]}' >hostile.json
     exits 0 slpbench run hostile.json -o "./$folder"
+    calm "./$folder"
     exits 0 slpbench crosscheck "./$folder" --runs 2
     exits 0 slpbench report "./$folder"
     exits 0 slpbench compare "./$folder" "./$folder" --markdown "./$folder/summary.md"
@@ -171,6 +177,7 @@ long_test_no_locale_changes_any_output() {
     needs gnuplot-nox locales
     small_config
     slpbench run small.json -o plain >/dev/null
+    calm plain
     cp -r plain local
     LC_ALL=C slpbench report plain >/dev/null
     localedef --inputfile=de_DE --charmap=UTF-8 ./de_DE.UTF-8

@@ -100,20 +100,21 @@ test_a_folder_reproduces_without_its_inputs() {
 }
 
 test_a_later_revision_confirms_the_answers() {
+    export NEVER_DISTURBED=1
     small_config
-    slpbench run small.json -o results >/dev/null
+    faulty_slpbench run small.json -o results >/dev/null
     change_column results mpolysi probes 'int(x) + 1'
     change_column results mpolysi algorithm_revision 7
-    exits 0 slpbench reproduce results
+    exits 0 faulty_slpbench reproduce results
     has out '^9 more gave the same answers.*earlier revision'
     has out 'mpolysi revision 7, now 0'
     has out '^small +mpolysi +[0-9.]+ [µm]?s +[0-9.]+ [µm]?s'
     has out 'stored exponent of recover_s +new exponent'
     change_column results mpolysi digest '"x0000000000000000"'
-    exits 1 slpbench reproduce results
+    exits 1 faulty_slpbench reproduce results
     change_column results mpolysi family_revision 7
     change_column results mpolysi input '"x0000000000000000"'
-    exits 0 slpbench reproduce results
+    exits 0 faulty_slpbench reproduce results
     has out '^9 cannot be compared'
 }
 
