@@ -79,8 +79,11 @@ static void judge_successes(change *result, pair_list all, const comparison_rule
     if (!has_cost && !rules->answers_suffice)
         adopt(result, (change_finding){CHANGE_UNMEASURED, "", "",
                                        "it has no counts to stand in for its time"});
-    result->time_is_undecided =
-        timed.verdict == CHANGE_INCONCLUSIVE && result->verdict == CHANGE_INCONCLUSIVE;
+    /* A burst of noise can pass for a slowdown at one look, so a narrow one is measured further. */
+    const bool is_narrow =
+        timed.verdict == CHANGE_SLOWER && result->time.ratio.low < 1 + rules->least_effect / 2;
+    result->needs_more_rounds =
+        (timed.verdict == CHANGE_INCONCLUSIVE || is_narrow) && result->verdict == timed.verdict;
 }
 
 static void adopt_outcomes(change *result, const benchmark *new, pair_list shared,

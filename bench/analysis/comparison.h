@@ -19,12 +19,12 @@ typedef struct change {
     const char *phase;  /* the one that moved, or "" */
     const char *detail;
     time_change time;
-    bool time_is_undecided;
-    bool is_comparable;  /* both sides have it, with the same workload */
-    bool is_partial;     /* the new results lack some of its trials */
-    bool is_judged;      /* it is comparable, and the new side gave some answer */
-    bool is_inexcusable; /* so that it cannot be accepted */
-    bool is_accepted;    /* it would be a regression or undecided, but was meant */
+    bool needs_more_rounds; /* its time is undecided, or slower by a narrow margin */
+    bool is_comparable;     /* both sides have it, with the same workload */
+    bool is_partial;        /* the new results lack some of its trials */
+    bool is_judged;         /* it is comparable, and the new side gave some answer */
+    bool is_inexcusable;    /* so that it cannot be accepted */
+    bool is_accepted;       /* it would be a regression or undecided, but was meant */
 } change;
 
 typedef enum overall_verdict {

@@ -201,7 +201,7 @@ static void keep_undecided(paired_run *run, const comparison_rules *rules,
                                        &run->folders[NEW_SIDE].table, rules, registry);
     index_map undecided = {0};
     for (size_t i = 0; i < result.count; i++)
-        if (result.changes[i].time_is_undecided && !result.changes[i].is_accepted)
+        if (result.changes[i].needs_more_rounds && !result.changes[i].is_accepted)
             index_map_add(&undecided, benchmark_key(result.changes[i].row), i);
     size_t kept = 0;
     for (size_t i = 0; i < run->active.count; i++) {

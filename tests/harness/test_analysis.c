@@ -208,6 +208,35 @@ TEST(a_slow_instance_is_told_from_noise)
     assert_in_range(verdicts_on_one_instance(CHANGE_SLOWER, 2, 8), 160, 200);
 }
 
+/* Of 20 ratios of times, half are `low` and half are `high`. */
+static change change_between(double low, double high)
+{
+    slpi_registry *registry = slpi_registry_create();
+    const comparison_rules rules = {.times = true, .least_effect = 0.05, .alpha = 0.01};
+    result_table base = {0}, new = {0};
+    for (uint64_t i = 0; i < 20; i++) {
+        add_trial(&base, 8, i, 1);
+        add_trial(&new, 8, i, i % 2 == 0 ? low : high);
+    }
+    const comparison result = compare_tables(&base, &new, &rules, registry);
+    const change found = result.changes[0];
+    free(result.changes);
+    table_clear(&base);
+    table_clear(&new);
+    slpi_registry_destroy(registry);
+    return found;
+}
+
+TEST(a_narrow_slowdown_is_measured_further)
+{
+    const change narrow = change_between(1.02, 1.1), clear = change_between(1.05, 1.07),
+                 open = change_between(0.9, 1.1), same = change_between(0.99, 1.01);
+    assert_true(narrow.verdict == CHANGE_SLOWER && narrow.needs_more_rounds);
+    assert_true(clear.verdict == CHANGE_SLOWER && !clear.needs_more_rounds);
+    assert_true(open.verdict == CHANGE_INCONCLUSIVE && open.needs_more_rounds);
+    assert_true(same.verdict == CHANGE_SAME && !same.needs_more_rounds);
+}
+
 TEST(the_estimates_are_those_worked_by_hand)
 {
     assert_true(median((double[]){9, 1, 5}, 3) == 5);
@@ -233,6 +262,7 @@ int main(void)
         cmocka_unit_test(a_warm_time_is_not_compared_with_a_cold_one),
         cmocka_unit_test(a_time_verdict_needs_significance_and_an_effect),
         cmocka_unit_test(a_slow_instance_is_told_from_noise),
+        cmocka_unit_test(a_narrow_slowdown_is_measured_further),
         cmocka_unit_test(the_estimates_are_those_worked_by_hand)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
