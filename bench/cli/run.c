@@ -127,6 +127,20 @@ static bool ready_manifest(result_folder *folder, bool *changes_rows, const run_
                               folder->path, error->message);
 }
 
+/* Only those that this run does again: a time-out that went with no row in its place would flatter.
+ */
+static bool drop_rows_to_retry(result_table *table, const schedule *work)
+{
+    index_map planned = {0};
+    for (size_t i = 0; i < work->due.count; i++) {
+        const result_row row = planned_row(work->list, work->due.trials[i]);
+        index_map_add(&planned, trial_key(&row), i);
+    }
+    const bool dropped = drop_unfinished(table, &planned);
+    index_map_clear(&planned);
+    return dropped;
+}
+
 static int run_in_folder(const invocation *call, const run_request *asked, schedule *work,
                          result_folder *folder, worker_pool *pool)
 {
@@ -135,7 +149,7 @@ static int run_in_folder(const invocation *call, const run_request *asked, sched
     if (!ready_manifest(folder, &rewrite, asked, work, &error))
         return complain(&error, EXIT_BAD_INPUT);
     if (flag_value(call, "retry") != NULL)
-        rewrite |= drop_unfinished(&folder->table, work->list);
+        rewrite |= drop_rows_to_retry(&folder->table, work);
     else
         point_to_retry(folder, work->list);
     const size_t known = folder->table.count;

@@ -18,6 +18,8 @@ bool adopt_manifest(result_folder *folder, json_t *fresh, slpi_error *error)
         fail_with(error, "its rows are from another build (%s)", build);
     else if (machine != NULL)
         fail_with(error, "its rows are from another machine (%s)", machine);
+    if (json_member(fresh, "shard") == NULL)
+        json_object_del(folder->manifest, "shard");
     manifest_raise(folder->manifest, "jobs", json_integer_value(json_object_get(fresh, "jobs")));
     json_decref(fresh);
     return folder->manifest != NULL && build == NULL && machine == NULL;
@@ -108,15 +110,7 @@ bool follow_renamed_labels(result_folder *folder, const experiment_list *list)
     return renamed;
 }
 
-static bool has_experiment(const experiment_list *list, const char *name)
-{
-    FOR_EACH (const experiment_spec, source, list->items, list->count)
-        if (source->name == name)
-            return true;
-    return false;
-}
-
-bool drop_unfinished(result_table *table, const experiment_list *list)
+bool drop_unfinished(result_table *table, const index_map *planned)
 {
     const size_t count = table->count;
     table->count = 0;
@@ -127,7 +121,7 @@ bool drop_unfinished(result_table *table, const experiment_list *list)
         const bool may_change = status_is_circumstantial(row->status) || lacked_tool ||
                                 row->status == STATUS_CRASH ||
                                 (row_is_disturbed(row) && !status_is_miss(row->status));
-        if (!may_change || !has_experiment(list, row->experiment))
+        if (!may_change || index_map_find(planned, trial_key(row)) == NO_INDEX)
             table->rows[table->count++] = *row;
     }
     return table->count < count;

@@ -200,6 +200,16 @@ test_a_raised_limit_points_to_retry() {
     same "$(cells results status | xargs)" 'wrong wrong wrong'
 }
 
+test_a_retry_keeps_the_rows_that_it_does_not_run() {
+    echo '{"name": "e", "algorithms": ["uipoly", "mpolysi"], "sweep": {"T": 2, "D": 9}, "instances": 2}' >c.json
+    exits 0 slpbench run c.json -o results --shard 1/2
+    exits 0 slpbench run c.json -o results
+    same "$(jq .shard results/manifest.json)" null
+    change_column results '*' status '"timeout"'
+    exits 0 slpbench run c.json -o results --retry -a uipoly --shard 2/2
+    same "$(cells results status | xargs)" 'ok timeout timeout timeout'
+}
+
 test_a_time_limit_leaves_trials_for_the_next_run() {
     echo '{"algorithms": ["sleeper"], "sweep": {"T": 2, "D": 9}, "instances": 3, "timeout_s": 0.3}' >slow.json
     exits 0 faulty_slpbench run slow.json -o results --time-limit 0.2
