@@ -14,6 +14,12 @@ endif()
 if(SLPI_FUZZ)
   list(APPEND SLPI_CODE_FLAGS -fsanitize=fuzzer-no-link)
 endif()
+# Assertions are on in every build for testing, and in no other: the library must not end its host.
+if(SLPI_TESTS OR SLPI_FUZZ)
+  list(APPEND SLPI_CODE_FLAGS -UNDEBUG)
+else()
+  add_compile_definitions(NDEBUG)
+endif()
 add_compile_options(${SLPI_CODE_FLAGS})
 
 # FLINT's lengths are signed and C's are not, so conversions of sign are everywhere.

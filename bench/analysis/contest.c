@@ -143,6 +143,7 @@ static void give_ranks(contest *held)
     qsort(held->ranking, held->count, sizeof *held->ranking, compare_contestants);
     for (size_t i = 1; i < held->count && held->ranking[i].rank > 0; i++) {
         contestant *entry = &held->ranking[i];
+        assert(entry[-1].rank > 0 && entry[-1].solved >= entry->solved);
         entry->rank = compare_results(entry - 1, entry) == 0 ? entry[-1].rank : i + 1;
     }
 }

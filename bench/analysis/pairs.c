@@ -24,6 +24,7 @@ pair_list take_instance(pair_list *rest)
            taken.pairs[taken.count].new->instance == taken.pairs->new->instance)
         taken.count++;
     *rest = (pair_list){rest->pairs + taken.count, rest->count - taken.count};
+    assert(rest->count == 0 || rest->pairs->new->instance > taken.pairs->new->instance);
     return taken;
 }
 

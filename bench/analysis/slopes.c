@@ -70,6 +70,7 @@ interval fit_slope(const double *x, const double *values, const size_t *counts, 
         result.high =
             result.value + widening * fmax(0, quantile(slopes, resamples, 0.975) - result.value);
     }
+    assert(!(result.low > result.value) && !(result.high < result.value));
     free(slopes);
     free(weights);
     return result;

@@ -18,6 +18,7 @@ double quantile(const double *sorted, size_t count, double share)
         return NAN;
     const double place = share * (double)(count - 1);
     const size_t below = (size_t)place, above = FLINT_MIN(below + 1, count - 1);
+    assert(share >= 0 && share <= 1 && !(sorted[0] > sorted[count - 1]));
     return sorted[below] + (place - (double)below) * (sorted[above] - sorted[below]);
 }
 

@@ -31,6 +31,7 @@ void estimate_finish(time_estimate *estimate, trial_id trial, bool was_run)
 {
     struct experiment_progress *own = &estimate->experiments[trial.experiment];
     const double cost = expected_cost(estimate->list, trial), now = seconds_now();
+    assert(own->trials_left > 0);
     own->cost_left -= cost;
     own->trials_left--;
     if (was_run) {

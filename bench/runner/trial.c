@@ -79,7 +79,7 @@ static void take_sizes(trial_state *state, const slpi_poly *answer)
         row->terms_bound = state->terms = FLINT_MAX(1, slpi_poly_length(answer));
     if ((state->source->family->axes & AXIS_D) == 0) {
         tight_degree_bound(state->degree, answer);
-        row->log2_degree = log2_of(state->degree);
+        row->log2_degree = slpi_log2(state->degree);
     }
 }
 
@@ -340,6 +340,7 @@ result_row outcome_row(const trial_outcome *outcome)
         row.digest = digest_text(outcome->digest);
     if (outcome->has_input)
         row.input = digest_text(outcome->input);
+    assert(row.status != STATUS_OK || (outcome->has_digest && row.total_s >= 0));
     row.reason = printable_text(outcome->reason, strnlen(outcome->reason, sizeof outcome->reason));
     const char *errors = tail_text(&outcome->errors);
     if (row.status != STATUS_OK && errors[0] != '\0')

@@ -10,7 +10,7 @@ double expected_cost(const experiment_list *list, trial_id trial)
     const sweep_point *point = &source->points[trial.point];
     const slpi_algorithm *algorithm = source->variants[trial.variant].algorithm;
     const double n = fmax(1, (double)point->variables), terms = fmax(1, (double)point->terms);
-    const double bits = fmpz_is_zero(&point->degree) ? 1 : 1 + log2_of(&point->degree);
+    const double bits = fmpz_is_zero(&point->degree) ? 1 : 1 + slpi_log2(&point->degree);
     /* A sparse probe costs about n T, and the claimed cost is the probes times their length. */
     const double probes = pow(terms, algorithm->exponent_terms / 2) *
                           pow(n, algorithm->exponent_variables / 2) *
@@ -46,7 +46,7 @@ result_row planned_row(const experiment_list *list, trial_id trial)
     row.family = intern(source->family->name);
     row.variables = (axes & AXIS_N) != 0 ? point->variables : NO_COUNT;
     row.terms_bound = (axes & AXIS_T) != 0 ? point->terms : NO_COUNT;
-    row.log2_degree = (axes & AXIS_D) != 0 ? log2_of(&point->degree) : (double)NAN;
+    row.log2_degree = (axes & AXIS_D) != 0 ? slpi_log2(&point->degree) : (double)NAN;
     row.instance = trial.instance;
     row.repeat = trial.repeat;
     row.seed = instance_seed(source->seed, source->family, point, trial.instance);
@@ -151,7 +151,7 @@ static weighted *points_by_size(const experiment_spec *source)
         const sweep_point *point = &source->points[i];
         order[i] =
             (weighted){log2(1 + (double)point->variables) + log2(1 + (double)point->terms), i};
-        order[i].weight += fmpz_is_zero(&point->degree) ? 0 : log2(1 + log2_of(&point->degree));
+        order[i].weight += fmpz_is_zero(&point->degree) ? 0 : log2(1 + slpi_log2(&point->degree));
         /* Of each kind, a problem's number is its size. */
         if (point->problem != NULL && strrchr(point->problem, '-') != NULL)
             order[i].weight += log2(1 + strtod(strrchr(point->problem, '-') + 1, NULL));
@@ -198,6 +198,7 @@ trial_list list_trials(const experiment_list *list, shard part)
         offset += list->items[e].point_count * list->items[e].instances;
     }
     free(chosen);
+    assert(part.count > 1 || due.count == list->trials);
     return due;
 }
 

@@ -2,6 +2,7 @@
 #ifndef BENCH_SUPPORT_MEMORY_H
 #define BENCH_SUPPORT_MEMORY_H
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -71,6 +71,7 @@ static slpi_status run_algorithm(slpi_poly **answer, slpi_run *run, uint64_t ter
     if (status == SLPI_OK) {
         if (!run->answer_is_normal)
             slpi_poly_normalise_threaded(poly, run->threads);
+        assert(slpi_poly_is_normal(poly));
         if (shift != NULL)
             slpi_poly_divide_by_monomial(poly, shift);
         /* Drops the idle variable of a constant program. */

@@ -2,20 +2,16 @@
 #ifndef SLPI_BASE_FLINT_COMPAT_H
 #define SLPI_BASE_FLINT_COMPAT_H
 
-#include <slpi/base.h>
+#include <assert.h>
 
-#include <flint/fmpz_vec.h>
-#include <flint/nmod_vec.h>
-#include <flint/ulong_extras.h>
+#include <slpi/toolkit/common.h>
 
 #if __FLINT_RELEASE < 20800
 #error "slpi needs FLINT 2.8 or later"
 #endif
 
-/* Before 2.9, nmod.h was part of nmod_vec.h, and the kinds of fq_default had no names. */
-#if __FLINT_RELEASE >= 20900
-#include <flint/nmod.h>
-#else
+/* Before 2.9, the kinds of fq_default had no names. */
+#if __FLINT_RELEASE < 20900
 #define FQ_DEFAULT_FQ_NMOD 2
 #define FQ_DEFAULT_FQ 3
 #endif

@@ -472,5 +472,7 @@ slpi_status slpi_compare_at_points(slpi_comparison *comparison, slpi_random *ran
         is_worth_lifting(&check) ? compare_lifted_first(check) : compare_in_own_ring(&check);
     comparison->poly = poly;
     slpi_shallow_copy_destroy(descended);
+    assert(status != SLPI_OK ||
+           (comparison->points > 0 && comparison->error_log2 < 1e-9 - ERROR_BITS));
     return status;
 }

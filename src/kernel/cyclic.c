@@ -125,5 +125,6 @@ void slpi_cyclic_mul(ulong *result, const slpi_factors *factors, nmod_t mod, slp
         written = multiply_with_transforms(result, &trimmed, mod, cyclic);
     else if (shorter > 0)
         written = multiply_with_flint(result, &trimmed, mod, cyclic);
+    assert(written <= factors->wrap);
     memset(result + written, 0, (factors->wrap - written) * sizeof *result);
 }

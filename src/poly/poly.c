@@ -169,6 +169,7 @@ slpi_status slpi_poly_append(slpi_poly *poly, const fmpq_t coefficient, const fm
 void slpi_poly_add(slpi_poly *poly, const slpi_poly *addend)
 {
     fmpz *exponents = _fmpz_vec_init(poly->variables + 1);
+    assert(poly->variables == addend->variables && poly->ring->width == addend->ring->width);
     slpi_poly_widen(poly, addend->bits);
     for (size_t i = 0; i < addend->length; i++) {
         slpi_poly_exponents(exponents, addend, i);

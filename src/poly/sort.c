@@ -213,6 +213,7 @@ void slpi_poly_normalise_threaded(slpi_poly *poly, size_t threads)
         slpi_free(job.entries);
     }
     merge_like_terms(poly);
+    assert(slpi_poly_is_normal(poly));
 }
 
 void slpi_poly_normalise(slpi_poly *poly)

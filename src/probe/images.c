@@ -19,6 +19,24 @@ static const slpi_probe_request *request_of(const batch *job, size_t probe)
     return &job->requests[job->moduli != NULL ? 0 : probe];
 }
 
+#ifndef NDEBUG
+/* Each term has a position of its own below the modulus, and is not zero. */
+static bool is_reduced(const slpi_image *image, ulong modulus)
+{
+    bool holds = true;
+    for (size_t i = 0; i < image->length; i++)
+        holds &= image->positions[i] < modulus &&
+                 !slpi_element_is_zero(slpi_image_coefficient_at(image, i), image->ring);
+    slpi_position_index index = {0};
+    if (holds)
+        slpi_image_index(&index, image, modulus);
+    for (size_t i = 0; holds && i < image->length; i++)
+        holds = slpi_image_find(image, &index, image->positions[i]) == i;
+    slpi_position_index_clear(&index);
+    return holds;
+}
+#endif
+
 static void probe_range(size_t first, size_t end, size_t worker, void *data)
 {
     const batch *job = data;
@@ -27,6 +45,8 @@ static void probe_range(size_t first, size_t end, size_t worker, void *data)
         const slpi_probe_request *request = request_of(job, i);
         slpi_engine_probe(&job->images[i], engine, request->view, &request->substitution,
                           modulus_of(job, i));
+        assert(engine->quotient.refused_bytes > 0 ||
+               is_reduced(&job->images[i], modulus_of(job, i)));
     }
 }
 

@@ -130,6 +130,7 @@ void slpi_run_set_lifting(slpi_run *run, bool is_lifting)
 
 void slpi_run_progress(slpi_run *run, const char *work, double done)
 {
+    assert(done >= 0 && done <= 1);
     if (run->options->report != NULL)
         run->options->report(work, done, run->options->report_data);
 }

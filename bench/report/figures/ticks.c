@@ -33,6 +33,7 @@ static bool add_tick(tick_list *ticks, double value, size_t most)
 {
     if (ticks->count == FLINT_MIN(most, MOST_TICKS))
         return false;
+    assert(ticks->count == 0 || ticks->values[ticks->count - 1] <= value);
     ticks->values[ticks->count++] = value;
     return true;
 }

@@ -127,9 +127,10 @@ slpi_status slpi_image_table_subtract(slpi_poly *found, slpi_image_table *table,
 {
     /* As printed, the loop would never end. */
     if (accepted->length == 0)
-        return slpi_fail(slpi_run_error(table->run), SLPI_GAVE_UP, "a round found no term");
+        return slpi_give_up(table->run, "a round found no term");
     slpi_run_phase(table->run, SLPI_PHASE_UPDATE);
     slpi_poly_add(found, accepted);
+    assert(accepted->length <= table->remaining);
     table->remaining -= accepted->length;
     set_sizes(table);
     slpi_known known;

@@ -56,6 +56,27 @@ static void drop_dead_steps(slpi_plan *plan, uint32_t output)
     slpi_free(alive);
 }
 
+#ifndef NDEBUG
+/* When a step runs, each operand is an earlier step that still has its slot. */
+static bool keeps_operands(const slpi_plan *plan)
+{
+    uint32_t *holders = slpi_allocate_zeroed(plan->slot_count, sizeof *holders);
+    bool holds = true;
+    for (uint32_t i = 0; i < plan->step_count; i++) {
+        const slpi_step *step = &plan->steps[i];
+        holders[step->slot] = i;
+        for (size_t j = 0; j < 2 * (size_t)step->product_count; j++) {
+            const slpi_product *product = slpi_step_products(plan, step) + j / 2;
+            const uint32_t operand = j % 2 == 0 ? product->left : product->right;
+            holds &= operand == SLPI_NO_STEP ||
+                     (operand < i && holders[plan->steps[operand].slot] == operand);
+        }
+    }
+    slpi_free(holders);
+    return holds;
+}
+#endif
+
 void slpi_plan_schedule(slpi_plan *plan, uint32_t output)
 {
     drop_dead_steps(plan, output);
@@ -78,6 +99,7 @@ void slpi_plan_schedule(slpi_plan *plan, uint32_t output)
     }
     slpi_free(released);
     slpi_free(free_slots);
+    assert(keeps_operands(plan));
 }
 
 static ulong saturate(slpi_wide value)

@@ -199,6 +199,21 @@ slpi_node slpi_program_combine(slpi_program *program, slpi_operation operation, 
     return append(program, operation, a, b);
 }
 
+#ifndef NDEBUG
+static bool is_in_order(const slpi_matrix *matrix)
+{
+    size_t next = 0;
+    for (size_t i = 0; i < matrix->count; i++) {
+        const slpi_entry entry = matrix->entries[i];
+        const size_t place = entry.row * matrix->order + entry.column;
+        if (place < next || FLINT_MAX(entry.row, entry.column) >= matrix->order)
+            return false;
+        next = place + 1;
+    }
+    return true;
+}
+#endif
+
 slpi_node slpi_program_matrix(slpi_program *program, const slpi_matrix *matrix)
 {
     if (matrix->order > SLPI_MAX_DETERMINANT_ORDER)
@@ -206,6 +221,7 @@ slpi_node slpi_program_matrix(slpi_program *program, const slpi_matrix *matrix)
     for (size_t i = 0; i < matrix->count; i++)
         if (matrix->entries[i].node >= program->count)
             return slpi_program_reject(program, "an entry is not a node of this program");
+    assert(is_in_order(matrix));
     if (matrix->order == 0)
         return slpi_program_integer(program, 1);
     if (!slpi_program_spend(program, matrix->count * SLPI_BYTES_PER_INSTRUCTION))

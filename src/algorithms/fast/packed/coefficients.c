@@ -90,6 +90,8 @@ void slpi_packed_measure(slpi_packed *value)
         largest = size > largest ? size : largest;
         total += size;
     }
+    /* The bounds that it had were true, but for rounding. */
+    assert(largest <= 1.001 * value->largest && total <= 1.001 * value->total);
     value->largest = largest;
     value->total = total;
     value->is_measured = true;

@@ -196,6 +196,18 @@ static void run_ranges(summation *job)
     slpi_free(job->places);
 }
 
+#ifndef NDEBUG
+static bool is_normal(const slpi_packed *value)
+{
+    for (size_t i = 0; i < value->length; i++)
+        if (slpi_term_coefficient(slpi_packed_term(value, i), value->shape) == 0 ||
+            (i > 0 && !slpi_key_below(slpi_packed_term(value, i), slpi_packed_term(value, i - 1),
+                                      value->shape.key)))
+            return false;
+    return true;
+}
+#endif
+
 void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum,
                         slpi_thread_pool pool)
 {
@@ -214,6 +226,7 @@ void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum
     run_ranges(&job);
     if (destination.poly == NULL)
         slpi_arena_close(destination.value, &pool.workspaces->arena);
+    assert(destination.poly != NULL || is_normal(destination.value));
     if (job.uses_array)
         slpi_grouped_sum_clear(&job.grouped);
     slpi_free(job.samples);

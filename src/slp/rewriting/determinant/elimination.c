@@ -113,6 +113,7 @@ static slpi_node take_pivot(const elimination *state, struct slpi_place place)
 {
     slpi_program *program = state->program;
     row *source = &state->rows[place.row];
+    assert(!state->is_symmetric || place.row == place.column);
     const slpi_node pivot = entry_at(source, place.column);
     if (pivot == SLPI_ZERO)
         return SLPI_ZERO;
@@ -129,6 +130,7 @@ static slpi_node take_pivot(const elimination *state, struct slpi_place place)
                               place.column);
     }
     replace_row(state, source, (row){0});
+    assert(state->column_lengths[place.column] == 0);
     state->pivot_columns[place.row] = place.column;
     return pivot;
 }
