@@ -158,7 +158,7 @@ static result_row row_of(const request *asked, const slpi_program *program, cons
             tight_degree_bound(degree, answer);
     }
     row.terms_bound = asked->terms != 0 ? asked->terms : row.terms;
-    row.log2_degree = fmpz_is_zero(degree) ? (double)NAN : log2_of(degree);
+    row.log2_degree = fmpz_is_zero(degree) ? (double)NAN : slpi_log2(degree);
     fmpz_clear(degree);
     record_stats(&row, stats);
     return row;

@@ -1,40 +1,37 @@
-/* An open-addressing table, at most half full. */
+/* Pairs of a hash and an index, under the library's hash index. */
 #include "support/index_map.h"
 
-static struct index_slot *slot_for(const index_map *map, uint64_t hash)
+typedef struct {
+    const index_map *map;
+    uint64_t hash;
+} query;
+
+static bool has_hash(uint32_t entry, const void *key)
 {
-    size_t at = hash & (map->capacity - 1);
-    while (map->slots[at].index_plus != 0 && map->slots[at].hash != hash)
-        at = (at + 1) & (map->capacity - 1);
-    return &map->slots[at];
+    const query *wanted = key;
+    return wanted->map->pairs[entry].hash == wanted->hash;
 }
 
 size_t index_map_find(const index_map *map, uint64_t hash)
 {
-    return map->count == 0 ? NO_INDEX : slot_for(map, hash)->index_plus - 1;
+    const uint32_t entry = slpi_hash_index_find(&map->index, hash, has_hash, &(query){map, hash});
+    return entry == SLPI_NO_ENTRY ? NO_INDEX : map->pairs[entry].index;
 }
 
 size_t index_map_add(index_map *map, uint64_t hash, size_t index)
 {
-    if (2 * map->count >= map->capacity) {
-        index_map larger = {.capacity = FLINT_MAX(64, 2 * map->capacity), .count = map->count};
-        larger.slots = allocate(larger.capacity, sizeof *larger.slots);
-        for (size_t i = 0; i < map->capacity; i++)
-            if (map->slots[i].index_plus != 0)
-                *slot_for(&larger, map->slots[i].hash) = map->slots[i];
-        free(map->slots);
-        *map = larger;
-    }
-    struct index_slot *slot = slot_for(map, hash);
-    if (slot->index_plus == 0) {
-        *slot = (struct index_slot){hash, index + 1};
-        map->count++;
-    }
-    return slot->index_plus - 1;
+    const size_t known = index_map_find(map, hash);
+    if (known != NO_INDEX)
+        return known;
+    slpi_hash_index_insert(&map->index, hash, (uint32_t)map->count);
+    map->pairs = reserve(map->pairs, &map->capacity, map->count + 1, sizeof *map->pairs);
+    map->pairs[map->count++] = (struct index_pair){hash, index};
+    return index;
 }
 
 void index_map_clear(index_map *map)
 {
-    free(map->slots);
+    slpi_hash_index_clear(&map->index);
+    free(map->pairs);
     *map = (index_map){0};
 }

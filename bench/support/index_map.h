@@ -4,16 +4,19 @@
 #ifndef BENCH_SUPPORT_INDEX_MAP_H
 #define BENCH_SUPPORT_INDEX_MAP_H
 
+#include <slpi/toolkit/hash_index.h>
+
 #include "support/memory.h"
 
 #define NO_INDEX SIZE_MAX
 
 /* All zero is an empty map. */
 typedef struct index_map {
-    struct index_slot {
+    slpi_hash_index index; /* of the pairs */
+    struct index_pair {
         uint64_t hash;
-        size_t index_plus; /* 0 is a free slot */
-    } * slots;
+        size_t index;
+    } * pairs;
     size_t capacity, count;
 } index_map;
 

@@ -58,7 +58,7 @@ bool parse_number(fmpq_t value, const char *text, slpi_error *error)
         return fail_with(error, "the comma in \"%.40s\" is ambiguous; write 1000 or 0.25", text);
     if (!valid || at[strspn(at, " \t")] != '\0')
         return fail_with(error, "\"%.40s\" is not a number", text);
-    if (fabs((double)exponent) * (power ? log2_of(fmpq_numref(value)) : 3.33) > MAX_BITS)
+    if (fabs((double)exponent) * (power ? slpi_log2(fmpq_numref(value)) : 3.33) > MAX_BITS)
         return fail_with(error, "%.40s has more than the limit of %d bits", text, MAX_BITS);
 
     fmpq_t scale;
@@ -143,13 +143,6 @@ const char *duration_text(double seconds)
         return intern_format("%.3g s", seconds);
     return seconds >= 0.9995e-3 ? intern_format("%.3g ms", seconds * 1e3)
                                 : intern_format("%.3g µs", seconds * 1e6);
-}
-
-double log2_of(const fmpz_t value)
-{
-    slong exponent;
-    const double mantissa = fmpz_get_d_2exp(&exponent, value);
-    return log2(mantissa) + (double)exponent;
 }
 
 static double seconds_on(clockid_t clock)

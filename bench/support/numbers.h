@@ -2,6 +2,8 @@
 #ifndef BENCH_SUPPORT_NUMBERS_H
 #define BENCH_SUPPORT_NUMBERS_H
 
+#include <slpi/toolkit/common.h>
+
 #include "support/text.h"
 
 /* Reads 1000, -0.25, 1e3, 2^30 or 10**6, with any spaces round it. */
@@ -20,8 +22,6 @@ const char *integer_text(const fmpz_t value);
 
 /* Such as "12.3 ms". */
 const char *duration_text(double seconds);
-
-double log2_of(const fmpz_t value);
 
 /* By a clock that never jumps. */
 double seconds_now(void);

@@ -4,12 +4,12 @@
 #include <ctype.h>
 #include <stdarg.h>
 
-#include "support/index_map.h"
+#include <slpi/toolkit/hash_index.h>
 
 static struct {
     char **strings;
     size_t count, capacity;
-    index_map map;
+    slpi_hash_index index;
 } pool;
 
 uint64_t hash_text(uint64_t hash, const char *text)
@@ -17,18 +17,20 @@ uint64_t hash_text(uint64_t hash, const char *text)
     return slpi_hash_bytes(hash, text, strlen(text));
 }
 
+static bool has_text(uint32_t entry, const void *text)
+{
+    return strcmp(pool.strings[entry], text) == 0;
+}
+
 const char *intern(const char *text)
 {
-    for (uint64_t hash = hash_text(0, text);; hash++) {
-        const size_t index = index_map_add(&pool.map, hash, pool.count);
-        if (index == pool.count) {
-            pool.strings = reserve(pool.strings, &pool.capacity, pool.count + 1, sizeof(char *));
-            pool.strings[pool.count++] =
-                memcpy(allocate(strlen(text) + 1, 1), text, strlen(text) + 1);
-        }
-        if (strcmp(pool.strings[index], text) == 0)
-            return pool.strings[index];
-    }
+    const uint64_t hash = hash_text(0, text);
+    const uint32_t entry = slpi_hash_index_find(&pool.index, hash, has_text, text);
+    if (entry != SLPI_NO_ENTRY)
+        return pool.strings[entry];
+    slpi_hash_index_insert(&pool.index, hash, (uint32_t)pool.count);
+    pool.strings = reserve(pool.strings, &pool.capacity, pool.count + 1, sizeof(char *));
+    return pool.strings[pool.count++] = format_text("%s", text);
 }
 
 const char *intern_format(const char *format, ...)
@@ -55,10 +57,9 @@ void intern_release(size_t mark)
 {
     while (pool.count > mark)
         free(pool.strings[--pool.count]);
-    index_map_clear(&pool.map);
-    for (size_t i = 0; i < pool.count; i++)
-        for (uint64_t hash = hash_text(0, pool.strings[i]); index_map_add(&pool.map, hash, i) != i;)
-            hash++;
+    slpi_hash_index_clear(&pool.index);
+    for (uint32_t i = 0; i < pool.count; i++)
+        slpi_hash_index_insert(&pool.index, hash_text(0, pool.strings[i]), i);
 }
 
 bool fail_with(slpi_error *error, const char *format, ...)

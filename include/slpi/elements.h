@@ -64,6 +64,9 @@ bool slpi_element_project(ulong *result, const slpi_ring *field, const ulong *el
 /* slpi_poly_append, for an element and with no checks. */
 void slpi_poly_push(slpi_poly *poly, const ulong *coefficient, const fmpz *exponents);
 
+/* Adds a polynomial over the same ring, and normalises the sum. */
+void slpi_poly_add(slpi_poly *poly, const slpi_poly *addend);
+
 /* The vector of its coefficients, until it next changes. */
 const ulong *slpi_poly_elements(const slpi_poly *poly);
 

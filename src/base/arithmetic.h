@@ -100,7 +100,8 @@ static inline ulong slpi_reduce_two_limbs(mpz_srcptr integer, nmod_t modulus)
     return mpz_sgn(integer) < 0 ? nmod_neg(residue, modulus) : residue;
 }
 
-/* Unlike FLINT's, this makes no call for most integers of up to two words. */
+/* Unlike FLINT's, this makes no call for most integers of up to two words. It is about 5 times as
+ * fast, by bench_handwritten. */
 static inline void slpi_reduce_integers(ulong *result, const fmpz *integers, size_t length,
                                         nmod_t modulus)
 {
@@ -113,16 +114,6 @@ static inline void slpi_reduce_integers(ulong *result, const fmpz *integers, siz
         else
             result[i] = fmpz_get_nmod(integers + i, modulus);
     }
-}
-
-/* log2 |x|, and 0 for zero. */
-static inline double slpi_log2(const fmpz_t x)
-{
-    if (fmpz_is_zero(x))
-        return 0;
-    slong exponent;
-    const double mantissa = fmpz_get_d_2exp(&exponent, x);
-    return log2(fabs(mantissa)) + (double)exponent;
 }
 
 /* x as a double, or infinity if it is too large for one. For x >= 0. */

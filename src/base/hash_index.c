@@ -1,5 +1,7 @@
 /* Inserting into a hash index, which stays at most half full. */
-#include "base/hash_index.h"
+#include <slpi/toolkit/hash_index.h>
+
+#include "base/memory.h"
 
 static void place(slpi_hash_index *index, struct slpi_hash_slot slot)
 {
@@ -23,6 +25,7 @@ void slpi_hash_index_insert(slpi_hash_index *index, uint64_t hash, uint32_t entr
         *index = larger;
     }
     place(index, (struct slpi_hash_slot){(uint32_t)hash, entry + 1});
+    assert(entry != SLPI_NO_ENTRY && 2 * index->count <= index->capacity);
 }
 
 void slpi_hash_index_clear(slpi_hash_index *index)

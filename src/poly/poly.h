@@ -79,14 +79,21 @@ static inline void slpi_poly_pack_words(ulong *word, const ulong *exponents, con
     }
 }
 
-/* poly += addend, normalised. */
-void slpi_poly_add(slpi_poly *poly, const slpi_poly *addend);
-
 /* Sorts a polynomial over a word-size ring that has no array of coefficients, and gives each term
  * its former number as one. Like terms end side by side. */
 void slpi_poly_sort_exponents(slpi_poly *poly, size_t threads);
 
 void slpi_poly_normalise_threaded(slpi_poly *poly, size_t threads);
+
+/* What normalising leaves: monomials in strictly descending order, and no zero coefficient. */
+static inline bool slpi_poly_is_normal(const slpi_poly *poly)
+{
+    for (size_t i = 0; i < poly->length; i++)
+        if ((i > 0 && slpi_poly_compare_terms(poly, i - 1, i) <= 0) ||
+            slpi_element_is_zero(slpi_poly_coefficient_at(poly, i), poly->ring))
+            return false;
+    return true;
+}
 
 /* At least the total degree, and at most twice the sum of the variables' degrees. */
 void slpi_poly_degree_bound(fmpz_t result, const slpi_poly *poly);

@@ -3,7 +3,7 @@
  */
 #include "probe/lowering.h"
 
-#include "base/hash_index.h"
+#include <slpi/toolkit/hash_index.h>
 
 /* A wire's kind is in its top bits, and its number within that kind below them. */
 #define INPUT_WIRE (UINT32_C(1) << 31)

@@ -6,7 +6,8 @@
 #ifndef SLPI_READER_PARSER_H
 #define SLPI_READER_PARSER_H
 
-#include "base/hash_index.h"
+#include <slpi/toolkit/hash_index.h>
+
 #include "reader/lexer.h"
 #include "reader/words.h"
 #include "slp/program/program.h"

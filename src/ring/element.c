@@ -68,7 +68,8 @@ size_t slpi_vector_bits(const ulong *vector, size_t length, const slpi_ring *rin
 {
     if (slpi_ring_is_finite(ring))
         return 0;
-    /* FLINT's loop branches on each sign. A large integer sets bit 62 of its word. */
+    /* FLINT's loop branches on each sign, and takes over 10 times as long by bench_handwritten. A
+     * large integer sets bit 62 of its word. */
     ulong all = 0;
     for (size_t i = 0; i < length * ring->width; i++)
         all |= slpi_magnitude(vector[i]);

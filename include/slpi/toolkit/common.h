@@ -72,7 +72,18 @@ static inline bool slpi_get_integer(fmpz_t result, const ulong *element, const s
     return is_whole;
 }
 
-/* Of a positive number. */
+/* log2 |x|, and 0 for zero. It is exact for a power of two. */
+static inline double slpi_log2(const fmpz_t x)
+{
+    if (fmpz_is_zero(x))
+        return 0;
+    slong exponent;
+    const double mantissa = fmpz_get_d_2exp(&exponent, x);
+    return log2(fabs(mantissa)) + (double)exponent;
+}
+
+/* slpi_log2 of a positive number, but rounded as FLINT's natural logarithm is, and so just above 29
+ * for 2^29. The newer rivals' stored counts depend on that. */
 static inline double slpi_log2_of(const fmpz_t value)
 {
     return fmpz_dlog(value) / log(2);
@@ -93,6 +104,14 @@ static inline slpi_status slpi_give_up(slpi_run *run, const char *cause)
 {
     return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "%s", cause);
 }
+
+/* The values of f at (start_i ratio_i^k) for k < count. `start` may be NULL for ones. It fails as
+ * slpi_view_create and slpi_probe_progression do. */
+slpi_status slpi_probe_values(ulong *values, const slpi_ring *field, const ulong *start,
+                              const ulong *ratio, size_t count, slpi_run *run);
+
+/* Which image has the most terms; the first, if several have. */
+size_t slpi_fullest_image(const slpi_image *images, size_t count);
 
 SLPI_END_DECLS
 

@@ -1,10 +1,11 @@
 /* Probing for values, and choosing the fields to do it in. */
 #include "algorithms/common/black_box.h"
 
+#include <slpi/toolkit/integers.h>
 #include <slpi/toolkit/primes.h>
 
-#include "algorithms/common/fractions.h"
 #include "algorithms/common/primes.h"
+#include "algorithms/common/remaindering.h"
 #include "poly/evaluate.h"
 
 enum {
@@ -41,7 +42,7 @@ slpi_status slpi_separate_monomials(slpi_nodes *nodes, ulong *ratio, const slpi_
     }
     slpi_free(values);
     if (!distinct)
-        return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "no point separates the monomials");
+        return slpi_give_up(run, "no point separates the monomials");
     return SLPI_OK;
 }
 
@@ -49,6 +50,7 @@ typedef struct {
     const slpi_poly *support;
     slpi_run *run;
     slpi_pool pool;
+    bool tests_support; /* with one more value at each prime */
 } further_primes;
 
 /* Whether the value after those that gave the residues agrees with them. */
@@ -69,8 +71,7 @@ static slpi_status solve_at_new_prime(ulong *residues, ulong *prime, further_pri
     while (*prime == support->ring->mod.n)
         *prime = slpi_pool_draw(&state->pool, slpi_run_random(state->run));
     slpi_ring *field = slpi_ring_word_field(*prime);
-    /* A callback's false bound gives false monomials, whose coefficients would never settle. */
-    const size_t count = support->length + slpi_probe_is_callback(state->run);
+    const size_t count = support->length + state->tests_support;
     ulong *ratio = slpi_allocate(support->variables + count, sizeof *ratio);
     ulong *values = ratio + support->variables;
     slpi_nodes nodes;
@@ -81,8 +82,7 @@ static slpi_status solve_at_new_prime(ulong *residues, ulong *prime, further_pri
         slpi_nodes_solve_transposed(residues, &nodes, values);
     if (status == SLPI_OK && count > support->length &&
         !predicts(values[count - 1], residues, &nodes, field->mod))
-        status = slpi_fail(slpi_run_error(state->run), SLPI_GAVE_UP,
-                           "the values at another prime fit other monomials");
+        status = slpi_give_up(state->run, "the values at another prime fit other monomials");
     slpi_nodes_clear(&nodes);
     slpi_free(ratio);
     slpi_ring_destroy(field);
@@ -119,15 +119,29 @@ slpi_status slpi_solve_through_primes(slpi_poly *answer,
     const ulong prime = draw_prime(bits, slpi_run_random(run));
     slpi_ring *field = slpi_ring_word_field(prime);
     slpi_poly *support = slpi_poly_create(answer->variables, field);
-    further_primes state = {support, run, {.lambda = least}};
+    /* A callback's false bound gives false monomials, whose coefficients would never settle. */
+    further_primes state = {support, run, {.lambda = least}, slpi_probe_is_callback(run)};
     slpi_status status = solver(support, run);
-    if (status == SLPI_OK && slpi_probe_knows_denominator(run))
+    if (status == SLPI_OK)
         status = slpi_reconstruct_coefficients(answer, support, solve_for_residues, &state, run);
-    else if (status == SLPI_OK)
-        status = slpi_reconstruct_fractions(answer, support, solve_for_residues, &state, run);
     slpi_pool_clear(&state.pool);
     slpi_poly_destroy(support);
     slpi_ring_destroy(field);
+    return status;
+}
+
+slpi_status slpi_lift_coefficients(slpi_poly *answer, const slpi_poly *image, slpi_run *run)
+{
+    slpi_poly *support = slpi_poly_create(image->variables, image->ring);
+    slpi_poly *found = slpi_poly_create(image->variables, slpi_run_ring(run));
+    slpi_poly_add(support, image);
+    further_primes state = {support, run, {.lambda = UWORD(1) << SLPI_MOST_FIELD_BITS}, true};
+    const slpi_status status = slpi_add_primes(
+        found, support, slpi_fractions_from_image(support, run), solve_for_residues, &state);
+    slpi_poly_add(answer, found);
+    slpi_pool_clear(&state.pool);
+    slpi_poly_destroy(found);
+    slpi_poly_destroy(support);
     return status;
 }
 

@@ -9,10 +9,6 @@
 
 #include "probe/probe.h"
 
-/* The values of f at (start_i ratio_i^k) for k < count. `start` may be NULL for ones. */
-slpi_status slpi_probe_values(ulong *values, const slpi_ring *field, const ulong *start,
-                              const ulong *ratio, size_t count, slpi_run *run);
-
 /* Draws `ratio` until the monomials of `support` have distinct values there, which become the
  * nodes. Clear them in any case. */
 slpi_status slpi_separate_monomials(slpi_nodes *nodes, ulong *ratio, const slpi_poly *support,

@@ -1,46 +1,62 @@
-/* Rational reconstruction, over a common denominator that grows as it is needed. */
-#include "algorithms/common/fractions.h"
+/* Rational reconstruction of the coefficients, where no common denominator is known. */
+#include "algorithms/common/remaindering.h"
+
+#include <flint/fmpq_vec.h>
 
 enum {
-    /* A residue that is still changing is this many bits short only by a rare chance. */
-    SPARE_BITS = 12,
+    /* A residue that is still changing is this many bits short only by a rare chance, which costs a
+     * test. Stored counts depend on both. */
+    SPARE_BITS_IN_COMMON = 12,
+    SPARE_BITS_APART = 10,
     /* An answer that keeps failing lacks a monomial. */
     MOST_FAILURES = 3
 };
 
 typedef struct {
-    size_t length;
-    fmpz *residues, *numerators;
+    slpi_remainders known;
+    fmpz *residues;
+    fmpq *numbers;
     fmpz_t modulus, denominator;
-} remainders;
+    size_t settled_in_a_row;
+    bool has_common_denominator;
+} fractions;
 
-static void add_prime(remainders *state, const ulong *residues, ulong prime)
+/* fmpz_CRT_ui inverts anew for each term, and takes about 3 times as long by bench_handwritten. */
+static void add_prime(slpi_remainders *known, ulong *residues, ulong prime)
 {
+    fractions *state = (fractions *)known;
     const nmod_t mod = slpi_nmod_of(prime);
     const ulong inverse = nmod_inv(fmpz_fdiv_ui(state->modulus, prime), mod);
-    for (size_t i = 0; i < state->length; i++) {
+    for (size_t i = 0; i < known->length; i++) {
         const ulong lack = nmod_sub(residues[i], fmpz_fdiv_ui(state->residues + i, prime), mod);
         fmpz_addmul_ui(state->residues + i, state->modulus, nmod_mul(lack, inverse, mod));
     }
     fmpz_mul_ui(state->modulus, state->modulus, prime);
+    slpi_free(residues);
 }
 
-/* Whether the coefficient is small once it is multiplied by the denominator. */
-static bool find_numerator(const remainders *state, size_t term)
+static bool is_short(const fmpq *number, size_t spare_bits, const fractions *state)
 {
-    fmpz *numerator = state->numerators + term;
-    fmpz_mul(numerator, state->residues + term, state->denominator);
-    fmpz_smod(numerator, numerator, state->modulus);
-    return fmpz_bits(numerator) + fmpz_bits(state->denominator) + SPARE_BITS <=
+    return fmpz_bits(&number->num) + fmpz_bits(&number->den) + spare_bits <=
            fmpz_bits(state->modulus);
 }
 
+/* Whether the coefficient is short over the common denominator. */
+static bool find_numerator(const fractions *state, size_t term)
+{
+    fmpq *number = state->numbers + term;
+    fmpz_mul(&number->num, state->residues + term, state->denominator);
+    fmpz_smod(&number->num, &number->num, state->modulus);
+    fmpz_set(&number->den, state->denominator);
+    return is_short(number, SPARE_BITS_IN_COMMON, state);
+}
+
 /* Multiplies the denominator by what this coefficient still needs. */
-static bool grow_denominator(remainders *state, size_t term)
+static bool grow_denominator(fractions *state, size_t term)
 {
     fmpq_t fraction;
     fmpq_init(fraction);
-    fmpz *numerator = state->numerators + term;
+    fmpz *numerator = &state->numbers[term].num;
     fmpz_mod(numerator, numerator, state->modulus);
     const bool grows = fmpq_reconstruct_fmpz(fraction, numerator, state->modulus) &&
                        !fmpz_is_one(fmpq_denref(fraction));
@@ -50,11 +66,11 @@ static bool grow_denominator(remainders *state, size_t term)
     return grows && find_numerator(state, term);
 }
 
-static bool find_fractions(remainders *state)
+static bool find_in_common(fractions *state)
 {
     fmpz_one(state->denominator);
     size_t outdated = 0;
-    for (size_t i = 0; i < state->length; i++) {
+    for (size_t i = 0; i < state->known.length; i++) {
         if (find_numerator(state, i))
             continue;
         if (!grow_denominator(state, i))
@@ -67,83 +83,84 @@ static bool find_fractions(remainders *state)
     return true;
 }
 
-/* False if some coefficient is not in the ring. */
-static bool fill_coefficients(slpi_poly *candidate, const remainders *state)
+static bool find_apart(const fractions *state)
 {
-    fmpq_t value;
-    fmpq_init(value);
+    const bool are_whole = slpi_run_ring(state->known.run)->kind == SLPI_RING_INTEGERS;
+    for (size_t i = 0; i < state->known.length; i++) {
+        fmpq *number = state->numbers + i;
+        if (are_whole)
+            fmpz_smod(&number->num, state->residues + i, state->modulus);
+        else if (!fmpq_reconstruct_fmpz(number, state->residues + i, state->modulus))
+            return false;
+        if (!is_short(number, SPARE_BITS_APART, state))
+            return false;
+    }
+    return true;
+}
+
+static bool is_settled(slpi_remainders *known)
+{
+    fractions *state = (fractions *)known;
+    const bool found = state->has_common_denominator ? find_in_common(state) : find_apart(state);
+    state->settled_in_a_row = found ? state->settled_in_a_row + 1 : 0;
+    return found;
+}
+
+static bool lacks_a_monomial(const slpi_remainders *known)
+{
+    return ((const fractions *)known)->settled_in_a_row == MOST_FAILURES;
+}
+
+static bool fill(slpi_poly *candidate, const slpi_remainders *known)
+{
+    fmpq *numbers = ((const fractions *)known)->numbers;
     bool fits = true;
-    for (size_t i = 0; fits && i < state->length; i++) {
-        fmpq_set_fmpz_frac(value, state->numerators + i, state->denominator);
-        fits = slpi_element_set_rational(slpi_poly_coefficient_at(candidate, i), value,
+    for (size_t i = 0; fits && i < known->length; i++) {
+        fmpq_canonicalise(numbers + i);
+        fits = slpi_element_set_rational(slpi_poly_coefficient_at(candidate, i), numbers + i,
                                          candidate->ring);
     }
-    fmpq_clear(value);
     return fits;
 }
 
-/* The candidate borrows the support's exponents. If it passes, `answer`, which may be NULL, keeps
- * them. */
-static slpi_status try_over(bool *fits, bool *agrees, slpi_poly *answer, const slpi_ring *ring,
-                            slpi_poly *support, const remainders *state, slpi_run *run)
+static void destroy(slpi_remainders *known)
 {
-    slpi_poly candidate = *support;
-    candidate.ring = ring;
-    candidate.capacity = candidate.length;
-    candidate.coefficients = slpi_vector_create(candidate.length, ring);
-    *fits = fill_coefficients(&candidate, state);
-    const slpi_status status = *fits ? slpi_probe_agrees(agrees, &candidate, run) : SLPI_OK;
-    if (status == SLPI_OK && *agrees && answer != NULL) {
-        slpi_poly_swap(answer, &candidate);
-        support->exponents = candidate.exponents;
-        support->length = support->capacity = 0;
-    }
-    slpi_vector_destroy(candidate.coefficients, candidate.length, candidate.ring);
-    return status;
+    fractions *state = (fractions *)known;
+    _fmpz_vec_clear(state->residues, known->length + 1);
+    _fmpq_vec_clear(state->numbers, known->length + 1);
+    fmpz_clear(state->modulus);
+    fmpz_clear(state->denominator);
+    slpi_free(state);
 }
 
-static slpi_status try_answer(bool *agrees, slpi_poly *answer, slpi_poly *support,
-                              const remainders *state, slpi_run *run)
+slpi_remainders *slpi_fractions_create(size_t length, slpi_run *run)
 {
-    bool fits;
-    slpi_status status = try_over(&fits, agrees, answer, answer->ring, support, state, run);
-    if (status != SLPI_OK || fits)
-        return status;
-    slpi_ring *rationals = slpi_ring_unbounded(SLPI_RING_RATIONALS);
-    status = try_over(&fits, agrees, NULL, rationals, support, state, run);
-    slpi_ring_destroy(rationals);
-    return status == SLPI_OK && *agrees ? slpi_run_refuse_fractions(run) : status;
+    fractions *state = slpi_allocate(1, sizeof *state);
+    /* Three integers for each term, with GMP's headers. */
+    *state = (fractions){.known = {.run = run,
+                                   .length = length,
+                                   .words_per_prime = 3,
+                                   .words_beside = 9,
+                                   .add_prime = add_prime,
+                                   .is_settled = is_settled,
+                                   .lacks_a_monomial = lacks_a_monomial,
+                                   .fill = fill,
+                                   .destroy = destroy},
+                         .residues = _fmpz_vec_init(length + 1),
+                         .numbers = _fmpq_vec_init(length + 1),
+                         .modulus = {1},
+                         .has_common_denominator = true};
+    return &state->known;
 }
 
-slpi_status slpi_reconstruct_fractions(slpi_poly *answer, slpi_poly *support,
-                                       slpi_residue_source source, void *data, slpi_run *run)
+slpi_remainders *slpi_fractions_from_image(const slpi_poly *image, slpi_run *run)
 {
-    const size_t length = support->length;
-    remainders state = {length, _fmpz_vec_init(length + 1), _fmpz_vec_init(length + 1), {1}, {1}};
-    ulong *residues = slpi_allocate_large(length, sizeof *residues), prime = 0;
-    slpi_status status = SLPI_OK;
-    bool agrees = false;
-    for (size_t index = 0, failures = 0; status == SLPI_OK && !agrees; index++) {
-        /* Three integers for each term, with GMP's headers. */
-        status = slpi_afford_prime(index, 3 * (double)(index + 4) * (double)length, run);
-        if (status == SLPI_OK)
-            status = source(residues, &prime, index, data);
-        if (status != SLPI_OK)
-            break;
-        slpi_run_phase(run, SLPI_PHASE_SOLVE);
-        add_prime(&state, residues, prime);
-        const bool is_settled = find_fractions(&state);
-        if (is_settled)
-            status = try_answer(&agrees, answer, support, &state, run);
-        failures = is_settled ? failures + 1 : 0;
-        if (status == SLPI_OK && !agrees && failures == MOST_FAILURES)
-            status = slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "the answer failed its own test");
-    }
-    slpi_run_phase(run, SLPI_PHASE_OTHER);
-    slpi_free(residues);
-    _fmpz_vec_clear(state.residues, length + 1);
-    _fmpz_vec_clear(state.numerators, length + 1);
-    fmpz_clear(state.modulus);
-    fmpz_clear(state.denominator);
-    return status;
+    fractions *state = (fractions *)slpi_fractions_create(image->length, run);
+    state->has_common_denominator = false;
+    state->known.primes = 1;
+    fmpz_set(state->modulus, image->ring->modulus);
+    for (size_t i = 0; i < image->length; i++)
+        slpi_element_get_digits(state->residues + i, slpi_poly_coefficient_at(image, i),
+                                image->ring);
+    return &state->known;
 }

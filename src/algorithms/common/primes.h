@@ -2,9 +2,10 @@
 #ifndef SLPI_ALGORITHMS_COMMON_PRIMES_H
 #define SLPI_ALGORITHMS_COMMON_PRIMES_H
 
+#include <slpi/toolkit/hash_index.h>
+
 #include <slpi/toolkit/primes.h>
 
-#include "base/hash_index.h"
 #include "probe/probe.h"
 
 /* The least N with 2^N >= degree^power, exactly: floating point can be off by one. */
@@ -33,6 +34,7 @@ typedef struct slpi_pool {
 ulong slpi_pool_draw(slpi_pool *pool, slpi_random *random);
 void slpi_pool_clear(slpi_pool *pool);
 
+/* Within two words this is about 7 times as fast as FLINT's comb, by bench_handwritten. */
 typedef struct slpi_crt {
     size_t count;
     fmpz_t product;

@@ -163,5 +163,5 @@ size_t slpi_fullest_image(const slpi_image *images, size_t count)
 
 slpi_status slpi_too_many_terms(slpi_run *run)
 {
-    return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "an image has more terms than can be left");
+    return slpi_give_up(run, "an image has more terms than can be left");
 }

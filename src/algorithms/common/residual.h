@@ -66,9 +66,6 @@ void slpi_kronecker_expand(slpi_poly *answer, const slpi_poly *univariate, const
 slpi_status slpi_solve_by_kronecker(slpi_poly *answer, slpi_univariate_solver solver,
                                     slpi_run *run);
 
-/* The first of the images with the most terms. */
-size_t slpi_fullest_image(const slpi_image *images, size_t count);
-
 /* Gives up because an image shows more terms than the bound allows. */
 slpi_status slpi_too_many_terms(slpi_run *run);
 

@@ -5,18 +5,14 @@
  * more, shifted so that a term's coefficient is multiplied by g^(K . e).
  */
 #include <slpi/toolkit/graeffe.h>
+#include <slpi/toolkit/logarithms.h>
 #include <slpi/toolkit/recurrence.h>
 
 #include "algorithms/common/black_box.h"
 #include "algorithms/common/groups.h"
 #include "algorithms/common/remaindering.h"
 
-#include <flint/nmod_poly.h>
-
 enum {
-    /* A logarithm takes about the square root of the largest factor of p - 1, which must stay
-     * small. */
-    SMOOTH_BITS = 32,
     /* A table of powers stops at tens of megabytes. */
     TABLE_BITS = 22,
     /* Below this there are too few smooth primes to draw from. */
@@ -25,59 +21,9 @@ enum {
     SEPARATION_BITS = 20
 };
 
-/* Logarithms below `limit`: by Pohlig and Hellman's method if p - 1 is smooth, else by table. */
-typedef struct {
-    bool smooth;
-    ulong generator, limit;
-    nmod_discrete_log_pohlig_hellman_t method;
-    slpi_image powers;
-    slpi_position_index index;
-} logarithms;
-
-static void logarithms_init(logarithms *logs, const slpi_ring *field, ulong degree, uint64_t terms)
-{
-    const ulong prime = field->mod.n;
-    n_factor_t factors;
-    n_factor_init(&factors);
-    n_factor(&factors, prime - 1, 1);
-    *logs = (logarithms){.smooth = prime > 2, .powers = {.ring = field}};
-    for (int i = 0; i < factors.num; i++)
-        logs->smooth &= factors.p[i] >> SMOOTH_BITS == 0;
-    nmod_discrete_log_pohlig_hellman_init(logs->method);
-    if (logs->smooth) {
-        nmod_discrete_log_pohlig_hellman_precompute_prime(logs->method, prime);
-        logs->generator = nmod_discrete_log_pohlig_hellman_primitive_root(logs->method);
-        logs->limit = FLINT_MIN(prime - 1, UWORD(1) << 63);
-        return;
-    }
-    logs->generator = n_primitive_root_prime_prefactor(prime, &factors);
-    logs->limit =
-        FLINT_MIN(FLINT_MIN(prime - 1, UWORD(1) << TABLE_BITS), FLINT_MAX(degree, 16 * terms));
-    slpi_image_reserve(&logs->powers, logs->limit);
-    for (ulong power = 1; logs->powers.length < logs->limit;
-         power = nmod_mul(power, logs->generator, field->mod))
-        logs->powers.positions[logs->powers.length++] = power;
-    slpi_image_index(&logs->index, &logs->powers, prime);
-}
-
-static void logarithms_clear(logarithms *logs)
-{
-    nmod_discrete_log_pohlig_hellman_clear(logs->method);
-    slpi_image_clear(&logs->powers);
-    slpi_position_index_clear(&logs->index);
-}
-
-/* At least the limit if there is none below it. */
-static ulong logarithm(const logarithms *logs, ulong value)
-{
-    if (logs->smooth && value != 0)
-        return nmod_discrete_log_pohlig_hellman_run(logs->method, value);
-    return logs->smooth ? UWORD_MAX : slpi_image_find(&logs->powers, &logs->index, value);
-}
-
 typedef struct {
     const slpi_ring *field;
-    logarithms logs;
+    slpi_logarithms *logs;
     slpi_groups groups;
     ulong *ratio, *values;
     slpi_nodes nodes;
@@ -90,14 +36,13 @@ static void group_point(ulong *point, const decoder *state, size_t group)
     for (size_t i = 0; i < state->groups.variables; i++)
         point[i] = state->groups.group_of[i] != group
                        ? 1
-                       : nmod_pow_ui(state->logs.generator, state->groups.multipliers[i],
-                                     state->field->mod);
+                       : nmod_pow_ui(slpi_logarithms_base(state->logs),
+                                     state->groups.multipliers[i], state->field->mod);
 }
 
 static slpi_status inconsistent(slpi_run *run)
 {
-    return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP,
-                     "the values fit no polynomial within the bounds");
+    return slpi_give_up(run, "the values fit no polynomial within the bounds");
 }
 
 /* The roots of the recurrence of 2T values become the nodes. */
@@ -148,7 +93,7 @@ static slpi_status find_terms(slpi_poly *result, decoder *state)
     for (size_t group = 0; group < state->groups.count && status == SLPI_OK; group++) {
         status = find_powers(powers, state, coefficients, group);
         for (size_t i = 0; i < terms && status == SLPI_OK; i++) {
-            const ulong number = logarithm(&state->logs, powers[i]);
+            const ulong number = slpi_logarithm(state->logs, powers[i]);
             if (number < state->groups.ranges[group])
                 slpi_groups_decode(exponents + i * n, &state->groups, group, number);
             else
@@ -167,15 +112,15 @@ static slpi_status decode(slpi_poly *result, decoder *state, ulong degree)
 {
     slpi_run *run = state->run;
     const size_t n = result->variables, count = 2 * slpi_run_terms(run);
-    if (degree > state->logs.limit)
+    const ulong limit = slpi_logarithms_limit(state->logs);
+    if (degree > limit)
         return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED,
-                         "logarithms in this field reach only to %lu, which is less than D",
-                         state->logs.limit);
+                         "logarithms in this field reach only to %lu, which is less than D", limit);
     state->ratio = slpi_allocate(n + count, sizeof(ulong));
     state->values = state->ratio + n;
     for (size_t i = 0; i < n; i++)
         state->ratio[i] = degree - 1;
-    slpi_groups_init(&state->groups, state->ratio, n, state->logs.limit);
+    slpi_groups_init(&state->groups, state->ratio, n, limit);
     group_point(state->ratio, state, 0);
     if (state->groups.count > 1 && (double)count * (double)count > (double)state->field->mod.n)
         return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED,
@@ -200,12 +145,14 @@ static slpi_status solve(slpi_poly *result, slpi_run *run)
     slpi_run_phase(run, SLPI_PHASE_PRIMES);
     const ulong degree = fmpz_get_ui(slpi_run_degree(run));
     decoder state = {.field = result->ring, .run = run};
-    logarithms_init(&state.logs, state.field, degree, slpi_run_terms(run));
+    state.logs =
+        slpi_logarithms_create(state.field, FLINT_MIN(UWORD(1) << TABLE_BITS,
+                                                      FLINT_MAX(degree, 16 * slpi_run_terms(run))));
     status = decode(result, &state, degree);
     slpi_nodes_clear(&state.nodes);
     slpi_groups_clear(&state.groups);
     slpi_free(state.ratio);
-    logarithms_clear(&state.logs);
+    slpi_logarithms_destroy(state.logs);
     return status;
 }
 

@@ -35,7 +35,7 @@ slpi_status slpi_solve_garg_schost(slpi_poly *result, const slpi_univariate *pro
     }
     if (status == SLPI_OK &&
         (slpi_good_images_lack(&good, 2) > 0 || !slpi_good_images_decode(result, &good, run)))
-        status = slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "the fullest images do not agree");
+        status = slpi_give_up(run, "the fullest images do not agree");
     slpi_good_images_clear(&good);
     slpi_images_destroy(images, SLPI_IMAGE_BATCH);
     slpi_residual_clear(&residual);

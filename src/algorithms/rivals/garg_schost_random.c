@@ -22,7 +22,7 @@ static slpi_status probe_more(slpi_good_images *good, slpi_image *images, slpi_p
             break;
     }
     if (count == 0)
-        return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "the pool of primes ran out");
+        return slpi_give_up(run, "the pool of primes ran out");
     const slpi_status status = slpi_residual_probe(images, residual, primes, count);
     slpi_run_phase(run, SLPI_PHASE_SELECT);
     for (size_t i = 0; i < count; i++)
@@ -53,8 +53,7 @@ static slpi_status solve(slpi_poly *result, const slpi_univariate *problem, slpi
         if (status == SLPI_OK && good.terms > problem->terms)
             status = slpi_too_many_terms(run);
         if (status == SLPI_OK && good.terms == rejected_terms && ++waited > PATIENCE)
-            status =
-                slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "the fullest images do not agree");
+            status = slpi_give_up(run, "the fullest images do not agree");
         if (status != SLPI_OK || good.terms == rejected_terms ||
             slpi_good_images_lack(&good, 2) > 0)
             continue;

@@ -125,14 +125,10 @@ static slpi_status probe_values(fmpz *values, const level *at, const fmpz_t stre
         fmpz_powm_ui(number, at->root, fmpz_fdiv_ui(state->powers + j, state->order), at->modulus);
         slpi_element_set_integer(slpi_element_at(ratios, j, ring), number, ring);
     }
-    slpi_view *view;
-    slpi_status status =
-        slpi_view_create(&view, ring, fmpz_is_zero(stretch) ? NULL : scales, state->run);
-    if (status == SLPI_OK)
-        status = slpi_probe_progression(elements, view, ratios, at->count);
+    const slpi_status status = slpi_probe_values(
+        elements, ring, fmpz_is_zero(stretch) ? NULL : scales, ratios, at->count, state->run);
     for (size_t i = 0; i < at->count; i++)
         slpi_get_integer(values + i, slpi_element_at(elements, i, ring), ring);
-    slpi_view_destroy(view);
     fmpz_clear(number);
     slpi_vector_destroy(elements, at->count, ring);
     slpi_vector_destroy(scales, state->n, ring);

@@ -102,7 +102,7 @@ static slpi_status solve(slpi_poly *result, const slpi_univariate *problem, slpi
     for (; status == SLPI_OK && !accepted && attempts > 0; attempts--)
         status = attempt(result, &accepted, field, problem, lambda, run);
     if (status == SLPI_OK && !accepted)
-        status = slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "every attempt failed");
+        status = slpi_give_up(run, "every attempt failed");
     return status;
 }
 

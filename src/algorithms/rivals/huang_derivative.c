@@ -144,26 +144,13 @@ static slpi_status decode(slpi_poly *terms, const search *state, const choice *a
 static void add_terms(const search *state, const slpi_poly *terms)
 {
     slpi_run_phase(state->run, SLPI_PHASE_UPDATE);
-    fmpz *exponents = _fmpz_vec_init((slong)state->n);
-    for (size_t i = 0; i < slpi_poly_length(terms); i++) {
-        slpi_poly_exponents(exponents, terms, i);
-        slpi_poly_push(state->found,
-                       slpi_const_element_at(slpi_poly_elements(terms), i, state->ring), exponents);
-    }
-    if (slpi_poly_length(terms) > 0)
-        slpi_poly_normalise(state->found);
-    _fmpz_vec_clear(exponents, (slong)state->n);
+    slpi_poly_add(state->found, terms);
 }
 
-static size_t fullest(slpi_image *images, size_t count, slpi_run *run)
+static size_t fullest(const slpi_image *images, size_t count, slpi_run *run)
 {
     slpi_run_phase(run, SLPI_PHASE_SELECT);
-    size_t best = 0;
-    for (size_t i = 1; i < count; i++)
-        if (slpi_image_length(slpi_images_at(images, i)) >
-            slpi_image_length(slpi_images_at(images, best)))
-            best = i;
-    return best;
+    return slpi_fullest_image(images, count);
 }
 
 /* With these sizes a term collides with probability at most 1/24; see docs/proofs.md. */

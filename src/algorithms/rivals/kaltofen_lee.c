@@ -8,6 +8,7 @@
 #include <slpi/toolkit/exponents.h>
 #include <slpi/toolkit/graeffe.h>
 #include <slpi/toolkit/integers.h>
+#include <slpi/toolkit/logarithms.h>
 #include <slpi/toolkit/primes.h>
 #include <slpi/toolkit/recurrence.h>
 #include <slpi/toolkit/vandermonde.h>
@@ -21,8 +22,6 @@ enum {
     /* Over Z and Q, what a prime has more than D, and what each further try adds. */
     SPARE_BITS = 6,
     GROWTH_BITS = 32,
-    /* Pohlig and Hellman's method takes about the square root of the largest factor of q - 1. */
-    SMOOTH_BITS = 32,
     /* The most values that the test of an answer takes, for a degree below 2^62. */
     TEST_POINTS = 5,
     /* An estimate of what FLINT's search for a recurrence holds, with its products. */
@@ -39,17 +38,6 @@ typedef struct {
     ulong *scaled; /* each coefficient times its node */
 } search;
 
-/* The values at start_j alpha_j^i, for i < count. */
-static slpi_status probe_from(ulong *values, size_t count, const ulong *start, const search *state)
-{
-    slpi_view *view;
-    slpi_status status = slpi_view_create(&view, state->field, start, state->run);
-    if (status == SLPI_OK)
-        status = slpi_probe_progression(values, view, state->point, count);
-    slpi_view_destroy(view);
-    return status;
-}
-
 /* From a_1 to a_known, the vector of twice as many and one more. */
 static slpi_status extend_values(ulong **values, size_t known, const search *state)
 {
@@ -63,8 +51,8 @@ static slpi_status extend_values(ulong **values, size_t known, const search *sta
     for (size_t j = 0; j < state->n; j++)
         slpi_element_pow(slpi_element_at(start, j, field), slpi_element_at(state->point, j, field),
                          &next, field);
-    const slpi_status status =
-        probe_from(slpi_element_at(longer, known, field), known + 1, start, state);
+    const slpi_status status = slpi_probe_values(slpi_element_at(longer, known, field), field,
+                                                 start, state->point, known + 1, state->run);
     slpi_vector_destroy(start, state->n, field);
     return status;
 }
@@ -149,17 +137,6 @@ static slpi_status exponents_by_derivatives(fmpz *exponents, const search *state
     return status;
 }
 
-static bool has_easy_logarithms(ulong prime)
-{
-    n_factor_t factors;
-    n_factor_init(&factors);
-    n_factor(&factors, prime - 1, 1);
-    bool is_smooth = prime > 2;
-    for (int i = 0; i < factors.num; i++)
-        is_smooth &= factors.p[i] >> SMOOTH_BITS == 0;
-    return is_smooth;
-}
-
 /* Scaling x_j by a generator g multiplies a term by g^e_j. A callback's field has words for
  * elements. */
 static slpi_status exponents_by_logarithms(fmpz *exponents, const search *state)
@@ -167,35 +144,32 @@ static slpi_status exponents_by_logarithms(fmpz *exponents, const search *state)
     const size_t terms = state->terms;
     nmod_t mod;
     nmod_init(&mod, slpi_word_modulus(state->field));
-    if (!has_easy_logarithms(mod.n))
-        return slpi_fail(slpi_run_error(state->run), SLPI_UNSUPPORTED,
-                         "with a callback, P - 1 must have no prime factor above 2^%d",
-                         SMOOTH_BITS);
-    nmod_discrete_log_pohlig_hellman_t logs;
-    nmod_discrete_log_pohlig_hellman_init(logs);
-    nmod_discrete_log_pohlig_hellman_precompute_prime(logs, mod.n);
+    slpi_logarithms *logs = slpi_logarithms_create(state->field, 0);
     ulong *start = slpi_new_array(state->n, sizeof(ulong)),
           *values = slpi_new_array(terms, sizeof(ulong));
     ulong *solution = slpi_new_array(terms, sizeof(ulong));
     slpi_status status = SLPI_OK;
+    if (slpi_logarithms_limit(logs) == 0)
+        status = slpi_fail(slpi_run_error(state->run), SLPI_UNSUPPORTED,
+                           "with a callback, P - 1 must have no prime factor above 2^%d",
+                           SLPI_SMOOTH_BITS);
     for (size_t j = 0; status == SLPI_OK && j < state->n; j++) {
         memcpy(start, state->point, state->n * sizeof *start);
-        start[j] = nmod_mul(start[j], nmod_discrete_log_pohlig_hellman_primitive_root(logs), mod);
-        status = probe_from(values, terms, start, state);
+        start[j] = nmod_mul(start[j], slpi_logarithms_base(logs), mod);
+        status = slpi_probe_values(values, state->field, start, state->point, terms, state->run);
         slpi_vandermonde_solve(solution, &state->system, values);
         for (size_t i = 0; status == SLPI_OK && i < terms; i++) {
             if (solution[i] == 0 || state->scaled[i] == 0)
                 status = slpi_give_up(state->run, "a scaled term is zero");
             else
                 fmpz_set_ui(exponents + i * state->n + j,
-                            nmod_discrete_log_pohlig_hellman_run(
-                                logs, nmod_div(solution[i], state->scaled[i], mod)));
+                            slpi_logarithm(logs, nmod_div(solution[i], state->scaled[i], mod)));
         }
     }
     flint_free(start);
     flint_free(values);
     flint_free(solution);
-    nmod_discrete_log_pohlig_hellman_clear(logs);
+    slpi_logarithms_destroy(logs);
     return status;
 }
 

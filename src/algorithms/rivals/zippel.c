@@ -83,8 +83,7 @@ static slpi_status add_variable(slpi_poly *known, size_t variable, size_t degree
         extend_terms(next, known, variable, table, &nodes);
     slpi_poly_swap(known, next);
     if (known->length > slpi_run_terms(state->run))
-        status =
-            slpi_fail(slpi_run_error(state->run), SLPI_GAVE_UP, "a stage has more than T terms");
+        status = slpi_give_up(state->run, "a stage has more than T terms");
     slpi_poly_destroy(next);
     slpi_nodes_clear(&nodes);
     slpi_free(table);

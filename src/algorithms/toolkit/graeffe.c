@@ -2,6 +2,8 @@
 #include <slpi/toolkit/common.h>
 #include <slpi/toolkit/graeffe.h>
 
+#include "base/arithmetic.h"
+
 enum {
     /* The last step takes 3 s products for each root. With s below this it costs less than the
      * Graeffe steps do, and every size of prime still has a few. */
@@ -28,11 +30,6 @@ typedef struct {
 static unsigned twos_in(ulong value)
 {
     return (unsigned)__builtin_ctzl(value);
-}
-
-static size_t power_of_two_above(size_t value)
-{
-    return (size_t)1 << FLINT_BIT_COUNT(value);
 }
 
 ulong slpi_graeffe_prime(unsigned bits, slpi_random *random)
@@ -224,7 +221,8 @@ static size_t find_some_roots(ulong *roots, const nmod_poly_t poly, slpi_random 
                               const transformer *tables)
 {
     const nmod_t mod = tables->mod;
-    const size_t degree = (size_t)nmod_poly_degree(poly), length = power_of_two_above(degree);
+    const size_t degree = (size_t)nmod_poly_degree(poly),
+                 length = slpi_power_of_two_above(degree + 1);
     unsigned steps = tables->twos;
     while (tables->odd_part << (tables->twos - steps) < 2 * degree)
         steps--;
@@ -248,7 +246,7 @@ bool slpi_graeffe_roots(ulong *roots, const nmod_poly_t poly, slpi_random *rando
     const size_t degree = (size_t)nmod_poly_degree(poly);
     if (poly->coeffs[0] == 0)
         return false;
-    transformer tables = transformer_of(poly->mod, power_of_two_above(degree));
+    transformer tables = transformer_of(poly->mod, slpi_power_of_two_above(degree + 1));
     nmod_poly_t rest, factor;
     nmod_poly_init(rest, poly->mod.n);
     nmod_poly_init(factor, poly->mod.n);

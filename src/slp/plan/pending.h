@@ -2,7 +2,8 @@
 #ifndef SLPI_SLP_PLAN_PENDING_H
 #define SLPI_SLP_PLAN_PENDING_H
 
-#include "base/hash_index.h"
+#include <slpi/toolkit/hash_index.h>
+
 #include "slp/plan/plan.h"
 
 typedef struct slpi_power {

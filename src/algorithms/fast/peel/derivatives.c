@@ -93,7 +93,7 @@ static slpi_status finish(slpi_poly *answer, slpi_decoder *decoder, ulong *scale
     bool agrees = false;
     const slpi_status status = slpi_probe_agrees(&agrees, answer, run);
     if (status == SLPI_OK && !agrees)
-        return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "the answer failed its own test");
+        return slpi_give_up(run, "the answer failed its own test");
     return status;
 }
 

@@ -1,7 +1,6 @@
 /* Repeating the throws modulo further primes, for the coefficients. */
 #include "algorithms/fast/peel/replay.h"
 
-#include "algorithms/common/fractions.h"
 #include "algorithms/common/remaindering.h"
 #include "base/parallel.h"
 #include "kernel/prime.h"
@@ -136,7 +135,7 @@ static slpi_status replay_modulo_next_prime(replay *state)
     replay_batches(state);
     /* What is left is a term that vanished modulo the first prime. */
     if (!_nmod_vec_is_zero(state->cells[0], decoder->throws[0].length))
-        return slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "a term was missed");
+        return slpi_give_up(run, "a term was missed");
     return SLPI_OK;
 }
 
@@ -201,9 +200,7 @@ slpi_status slpi_replay_for_coefficients(slpi_poly *answer, slpi_decoder *decode
     found->coefficients = NULL;
     slpi_poly_sort_exponents(found, slpi_run_threads(decoder->run));
     const slpi_status status =
-        slpi_probe_knows_denominator(decoder->run)
-            ? slpi_reconstruct_coefficients(answer, found, next_residues, &state, decoder->run)
-            : slpi_reconstruct_fractions(answer, found, next_residues, &state, decoder->run);
+        slpi_reconstruct_coefficients(answer, found, next_residues, &state, decoder->run);
     for (size_t t = 0; t < decoder->throw_count; t++)
         slpi_free(state.cells[t]);
     slpi_free(state.scales);

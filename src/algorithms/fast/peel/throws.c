@@ -255,7 +255,7 @@ slpi_status slpi_throw_until_empty(slpi_decoder *decoder, slpi_jets *jets,
         if (least == 0)
             break;
         if (decoder->throw_count == SLPI_MAX_THROWS) {
-            status = slpi_fail(slpi_run_error(run), SLPI_GAVE_UP, "the throws do not empty");
+            status = slpi_give_up(run, "the throws do not empty");
             break;
         }
         const double left = fmax(least, terms - found);

@@ -4,8 +4,9 @@
  * taken every column that has closed, so it is known by the open ones that it has: a bit for each.
  * A banded matrix has few open columns at a time, whatever its order.
  */
-#include "base/hash_index.h"
 #include "slp/rewriting/determinant/determinant.h"
+
+#include <slpi/toolkit/hash_index.h>
 
 #define NONE UINT32_MAX
 

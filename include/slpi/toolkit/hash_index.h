@@ -1,8 +1,10 @@
 /* An open-addressing index from hashes to the numbers of entries that the caller stores. */
-#ifndef SLPI_BASE_HASH_INDEX_H
-#define SLPI_BASE_HASH_INDEX_H
+#ifndef SLPI_TOOLKIT_HASH_INDEX_H
+#define SLPI_TOOLKIT_HASH_INDEX_H
 
-#include "base/memory.h"
+#include <slpi/base.h>
+
+SLPI_BEGIN_DECLS
 
 #define SLPI_NO_ENTRY UINT32_MAX
 
@@ -31,7 +33,12 @@ static inline uint32_t slpi_hash_index_find(const slpi_hash_index *index, uint64
     return SLPI_NO_ENTRY;
 }
 
+/* It does not look for the entry first. */
 void slpi_hash_index_insert(slpi_hash_index *index, uint64_t hash, uint32_t entry);
+
+/* Frees its memory, and leaves it empty. */
 void slpi_hash_index_clear(slpi_hash_index *index);
+
+SLPI_END_DECLS
 
 #endif
