@@ -1,6 +1,8 @@
 /* Finding the breaks, steps and drifts in one benchmark's entries. */
 #include "analysis/steps.h"
 
+#include "analysis/pairs.h"
+
 /* A step is at least this large, stands clear of the noise, and lasts. */
 #define LEAST_STEP 0.10
 #define NOISE_MULTIPLE 4
@@ -47,10 +49,7 @@ static double level(const history_entry *const *series, size_t count, size_t at,
 /* Of the shifts in each phase, the furthest in the direction of `change`. */
 static const char *change_text(double change, const double *shifts)
 {
-    slpi_phase moved = SLPI_PHASE_PROBE;
-    for (slpi_phase phase = 0; phase < TIMED_PHASES; phase++)
-        moved = shifts[phase] * change > shifts[moved] * change ? phase : moved;
-    return intern_format("%+.0f%% in %s", 100 * expm1(change), slpi_phase_name(moved));
+    return intern_format("%+.0f%% in %s", 100 * expm1(change), leading_phase(shifts, change));
 }
 
 static bool count_differs(double before, double after)

@@ -8,14 +8,11 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "support/numbers.h"
 #include "support/process.h"
 
 /* The most that Linux gives an ordinary user's pipe. */
 #define PIPE_BYTES ((size_t)1 << 20)
 #define TICK_MS 100
-/* A tick that is this late shows that this process was stopped, which holds the command up too. */
-#define SUSPENSION_S 0.5
 
 enum {
     STREAMS = SUPERVISOR_SOCKET + 1
@@ -151,10 +148,8 @@ static void serve_streams(command_channel *channel, bool is_sending)
                               {channel->output, POLLIN, 0},
                               {channel->errors, POLLIN, 0},
                               {channel->socket, POLLIN, 0}};
-    const double before = seconds_now();
-    poll(events, COUNT_OF(events), TICK_MS);
-    const double waited = seconds_now() - before;
-    channel->report.waiting_s += waited > SUSPENSION_S ? waited : 0;
+    /* While this process is stopped, the command is held up too. */
+    channel->report.waiting_s += poll_for_a_tick(events, COUNT_OF(events), TICK_MS);
     if (events[STDERR_FILENO].revents != 0)
         read_errors(channel);
     if (events[STDOUT_FILENO].revents != 0)

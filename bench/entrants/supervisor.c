@@ -18,8 +18,6 @@
 
 /* A look at the tree takes about 0.1 ms, so this costs 1% of another core. */
 #define TICK_MS 10
-/* A tick that is this late shows that the whole job was suspended. */
-#define SUSPENSION_S 0.25
 
 enum {
     FOLDER_ARGUMENT,
@@ -139,11 +137,8 @@ static bool watch_command(supervisor *self)
 {
     struct pollfd events[] = {{self->signals, POLLIN, 0}, {SUPERVISOR_SOCKET, POLLIN, 0}};
     while (self->report.end == COMMAND_ENDED) {
-        const double before = seconds_now();
-        poll(events, COUNT_OF(events), TICK_MS);
-        const double now = seconds_now();
-        self->report.wall_s = now - self->started;
-        self->suspended_s += now - before > SUSPENSION_S ? now - before : 0;
+        self->suspended_s += poll_for_a_tick(events, COUNT_OF(events), TICK_MS);
+        self->report.wall_s = seconds_now() - self->started;
         drain_signals(self->signals);
         if (events[1].revents != 0)
             return false;

@@ -54,7 +54,7 @@ bool watch_trial(int *status, pid_t child, const trial_outcome *outcome, double 
             last = fmax(last, outcome->stage_started);
         }
         const double now = seconds_now();
-        spent += is_stopped ? 0 : fmin(now - last, 2 * slice);
+        spent += is_stopped ? 0 : now - last - seconds_suspended(now - last, slice, slice);
         last = now;
         in_time = spent <= limit_of(stage, timeout_s);
     }

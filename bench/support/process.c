@@ -7,6 +7,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "support/numbers.h"
+
 enum {
     NOT_STARTED = 127
 };
@@ -20,6 +22,14 @@ pid_t fork_dependant(void)
     if (child == 0 && (!die_with_parent() || getppid() != parent))
         _exit(1);
     return child;
+}
+
+double poll_for_a_tick(struct pollfd *events, size_t count, int tick_ms)
+{
+    /* A busy machine wakes a process later than it asked, but not by this much. */
+    const double slack_s = 0.25, before = seconds_now();
+    poll(events, count, tick_ms);
+    return seconds_suspended(seconds_now() - before, tick_ms / 1e3, slack_s);
 }
 
 int wait_for(pid_t child)

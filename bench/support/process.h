@@ -2,6 +2,7 @@
 #ifndef BENCH_SUPPORT_PROCESS_H
 #define BENCH_SUPPORT_PROCESS_H
 
+#include <poll.h>
 #include <sys/types.h>
 
 #include "support/files.h"
@@ -12,6 +13,16 @@ pid_t fork_dependant(void);
 
 /* The status, as waitpid gives it; that of a failure if there is none to be had. */
 int wait_for(pid_t child);
+
+/* How long this process was suspended, in a wait of `tick_s` that took `waited_s`. A wait that is
+ * late by no more than `slack_s` counts as none. */
+static inline double seconds_suspended(double waited_s, double tick_s, double slack_s)
+{
+    return waited_s > tick_s + slack_s ? waited_s - tick_s : 0;
+}
+
+/* poll, for a tick. It returns how long this process was suspended meanwhile. */
+double poll_for_a_tick(struct pollfd *events, size_t count, int tick_ms);
 
 /* Replaces this process by a program on the PATH, or exits with 127. */
 _Noreturn void become(const char *const *arguments);
