@@ -164,6 +164,93 @@ TEST(a_ring_is_checked_in_its_prime_parts)
     assert_int_equal(check_of_a_cube("Z/6").points, two.points + three.points);
 }
 
+TEST(a_folding_has_no_point_twice)
+{
+    slpi_program *program = program_of(programs[1]);
+    slpi_ring *ring = ring_named("GF(101)");
+    slpi_poly *poly = expand_with_flint(program, ring);
+    slpi_folding folding = folding_of(poly);
+    assert_true(folding.points > 1 && slpi_folding_run(&folding));
+    const size_t n = poly->variables;
+    ulong *points = slpi_vector_create(folding.points * n + 1, folding.ring);
+    for (size_t i = 0; i < folding.points; i++) {
+        ulong *point = slpi_at(points, i * n, folding.ring);
+        slpi_folding_point(point, slpi_at(point, n, folding.ring), &folding, i);
+        for (size_t j = 0; j < i; j++)
+            assert_false(
+                slpi_vector_equal(point, slpi_at(points, j * n, folding.ring), n, folding.ring));
+    }
+    slpi_vector_destroy(points, folding.points * n + 1, folding.ring);
+    slpi_folding_clear(&folding);
+    slpi_poly_destroy(poly);
+    slpi_ring_destroy(ring);
+    slpi_program_destroy(program);
+}
+
+/* An answer that is right at a folding's first point, and at no other. */
+TEST(each_point_of_a_folding_is_compared)
+{
+    slpi_program *program = program_of(programs[1]);
+    slpi_ring *ring = ring_named("GF(1321)"); /* its own roots of unity have an order that suits */
+    slpi_poly *poly = expand_with_flint(program, ring);
+    slpi_folding folding = folding_of(poly);
+    assert_true(folding.points > 1 && folding.ring->degree == 1);
+    ulong *point = slpi_vector_create(poly->variables, ring), value;
+    slpi_folding_point(point, &value, &folding, 0);
+    fmpz *exponents = _fmpz_vec_init(poly->variables);
+    slpi_poly_append(poly, &(fmpq){-(slong)point[0], 1}, exponents, NULL);
+    exponents[0] = 1;
+    slpi_poly_append(poly, &(fmpq){1, 1}, exponents, NULL);
+    slpi_poly_normalise(poly);
+    slpi_comparison comparison;
+    assert_int_equal(check(&comparison, poly, program, 1), SLPI_WRONG);
+    assert_int_equal(comparison.points, 2);
+    _fmpz_vec_clear(exponents, poly->variables);
+    slpi_vector_destroy(point, poly->variables, ring);
+    slpi_folding_clear(&folding);
+    slpi_poly_destroy(poly);
+    slpi_ring_destroy(ring);
+    slpi_program_destroy(program);
+}
+
+typedef struct {
+    ulong seen[200];
+    size_t count;
+} coordinates;
+
+static bool note_point(ulong *value, const ulong *point, ulong prime, void *data)
+{
+    (void)prime;
+    coordinates *noted = data;
+    for (size_t i = 0; i < 2; i++) {
+        for (size_t j = 0; j < noted->count; j++)
+            assert_int_not_equal(noted->seen[j], point[i]);
+        assert_true(noted->count < COUNT_OF(noted->seen));
+        noted->seen[noted->count++] = point[i];
+    }
+    *value = 0;
+    return true;
+}
+
+TEST(every_coordinate_of_every_point_is_drawn_anew)
+{
+    static const char *const names[] = {"Z", "GF(2^61-1)"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        coordinates noted = {.count = 0};
+        slpi_program *program;
+        slpi_program_from_callback(&program, 2, 10, note_point, &noted, NULL);
+        slpi_ring *ring = ring_named(names[i]);
+        slpi_poly *zero = slpi_poly_create(2, ring);
+        slpi_comparison comparison;
+        assert_int_equal(check(&comparison, zero, program, i), SLPI_OK);
+        assert_int_equal(noted.count, 2 * comparison.points);
+        assert_int_equal(comparison.points, 40);
+        slpi_poly_destroy(zero);
+        slpi_ring_destroy(ring);
+        slpi_program_destroy(program);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +259,9 @@ int main(void)
         cmocka_unit_test(folding_refuses_a_degree_that_would_hide_a_term),
         cmocka_unit_test(a_difference_with_many_roots_never_passes),
         cmocka_unit_test(folding_goes_on_to_a_field_that_has_a_short_order),
-        cmocka_unit_test(a_ring_is_checked_in_its_prime_parts)};
+        cmocka_unit_test(a_ring_is_checked_in_its_prime_parts),
+        cmocka_unit_test(a_folding_has_no_point_twice),
+        cmocka_unit_test(each_point_of_a_folding_is_compared),
+        cmocka_unit_test(every_coordinate_of_every_point_is_drawn_anew)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

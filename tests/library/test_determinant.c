@@ -5,6 +5,8 @@
 #include "support/oracle.h"
 #include "support/testing.h"
 
+#include <slpi/flint.h>
+
 typedef enum {
     DENSE,
     SPARSE,
@@ -188,6 +190,91 @@ TEST(a_banded_matrix_of_order_2000_takes_a_short_program)
     slpi_program_destroy(program);
 }
 
+/* A pivot off the diagonal ends the symmetry. The entries are so long that no pivot is zero. */
+TEST(a_symmetric_matrix_has_one_determinant_in_any_order_of_pivots)
+{
+    enum {
+        ORDER = 5
+    };
+    slpi_random random;
+    slpi_random_init(&random, 7);
+    slpi_ring *ring = ring_named("Q");
+    for (size_t on_diagonal = 0; on_diagonal < 6 * ORDER; on_diagonal++) {
+        slpi_program *program = slpi_program_create(1, NULL);
+        slpi_node entries[ORDER * ORDER];
+        struct slpi_place places[ORDER];
+        for (uint32_t i = 0; i < ORDER; i++) {
+            for (size_t j = 0; j <= i; j++)
+                entries[i * ORDER + j] = entries[j * ORDER + i] =
+                    slpi_program_integer(program, (int64_t)(slpi_random_word(&random) >> 24));
+            places[i] = (struct slpi_place){(2 * i + 1) % ORDER, (2 * i + 1) % ORDER};
+        }
+        for (size_t i = on_diagonal % ORDER + 1; i < ORDER; i++) {
+            struct slpi_place *other = &places[i - 1 + slpi_random_below(ORDER - i + 1, &random)];
+            const uint32_t column = other->column;
+            other->column = places[i - 1].column;
+            places[i - 1].column = column;
+        }
+        slpi_program_set_output(program, slpi_program_determinant(program, entries, ORDER), NULL);
+        slpi_poly *expected = expand_with_flint(program, ring);
+        program->output = slpi_determinant_by_pivots(
+            program, &program->matrices[0], &(slpi_pivots){.count = ORDER, .places = places});
+        assert_same_polynomial(program, expected);
+        slpi_poly_destroy(expected);
+    }
+    slpi_ring_destroy(ring);
+}
+
+static void expand_node(fmpz_mpoly_t result, slpi_program *program, slpi_node node,
+                        const fmpz_mpoly_ctx_t context)
+{
+    slpi_ring *ring = ring_named("Z");
+    assert_int_equal(slpi_program_set_output(program, node, NULL), SLPI_OK);
+    slpi_poly *poly = expand_with_flint(program, ring);
+    fmpz_mpoly_init(result, context);
+    assert_int_equal(slpi_poly_get_fmpz_mpoly(result, poly, context, NULL), SLPI_OK);
+    slpi_poly_destroy(poly);
+    slpi_ring_destroy(ring);
+}
+
+/* Where both degrees are odd, the order of the operands decides the sign. */
+TEST(resultants_and_discriminants_are_flints)
+{
+    slpi_random random;
+    slpi_random_init(&random, 8);
+    fmpz_mpoly_ctx_t context;
+    fmpz_mpoly_ctx_init(context, 2, ORD_LEX);
+    for (size_t i = 0; i < 25; i++) {
+        slpi_program *program = slpi_program_create(2, NULL);
+        const size_t variable = i % 2, degrees[] = {1 + i % 5, 1 + i / 5};
+        slpi_node operands[2];
+        for (size_t j = 0; j < 2; j++)
+            operands[j] = slpi_program_add(
+                program, random_sum(program, 3, degrees[j], &random),
+                slpi_program_mul(program, slpi_program_integer(program, 1000 + (int64_t)j),
+                                 slpi_program_pow_ui(program,
+                                                     slpi_program_variable(program, variable),
+                                                     degrees[j])));
+        fmpz_mpoly_t f, g, resultant, discriminant;
+        expand_node(f, program, operands[0], context);
+        expand_node(g, program, operands[1], context);
+        expand_node(resultant, program,
+                    slpi_program_resultant(program, operands[0], operands[1], variable), context);
+        expand_node(discriminant, program,
+                    slpi_program_discriminant(program, operands[0], variable), context);
+        assert_true(fmpz_mpoly_resultant(g, f, g, variable, context) &&
+                    fmpz_mpoly_equal(g, resultant, context));
+        assert_true(fmpz_mpoly_discriminant(g, f, variable, context) &&
+                    fmpz_mpoly_equal(g, discriminant, context));
+        fmpz_mpoly_clear(f, context);
+        fmpz_mpoly_clear(g, context);
+        fmpz_mpoly_clear(resultant, context);
+        fmpz_mpoly_clear(discriminant, context);
+        slpi_program_destroy(program);
+    }
+    fmpz_mpoly_ctx_clear(context);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -196,6 +283,8 @@ int main(void)
         cmocka_unit_test(elimination_gives_the_answer_on_every_path),
         cmocka_unit_test(the_papers_algorithms_get_a_form_without_division),
         cmocka_unit_test(the_check_needs_no_pivot),
-        cmocka_unit_test(a_banded_matrix_of_order_2000_takes_a_short_program)};
+        cmocka_unit_test(a_banded_matrix_of_order_2000_takes_a_short_program),
+        cmocka_unit_test(a_symmetric_matrix_has_one_determinant_in_any_order_of_pivots),
+        cmocka_unit_test(resultants_and_discriminants_are_flints)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
