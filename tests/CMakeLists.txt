@@ -43,6 +43,9 @@ target_link_libraries(inject PRIVATE Threads::Threads)
 # It starts thousands of times, and a sanitizer's own calls would be caught in its filter.
 target_compile_options(inject PRIVATE -fno-sanitize=all)
 target_link_options(inject PRIVATE -fno-sanitize=all)
+file(GLOB record_sources CONFIGURE_DEPENDS record/*.c)
+add_executable(record ${record_sources})
+target_link_libraries(record PRIVATE test_support slpbench_static slpbench_inside)
 add_executable(flint_reads cli/flint_reads.c)
 target_link_libraries(flint_reads PRIVATE deps::flint deps::gmp)
 
