@@ -7,29 +7,31 @@ It works in a copy of the tree in FOLDER. Every place in the library and the har
 keeps to the lines added since that revision. With numbers, only those of the faults are tried. A fault that survives
 needs a test, unless it changes no behaviour.
 """
+import concurrent.futures
 import contextlib
+import json
 import os
 import pathlib
 import random
 import re
+import signal
 import subprocess
 import sys
+import time
 import typing
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 
 # The start of a path, and a pattern for the tests that are likeliest to fail, which are run first. The first match counts.
 AREAS = {
-    "src/reader": r"^test_(reader|warnings)$|^cli\.(interpolate|outputs)\.test_",
-    "src/slp": r"^test_(determinant|division|probe|public|reader)$",
-    "src/algorithms": r"^test_(paper|later|packed|claims|peel|conformance)$|baseline",
-    "src": r"^test_",
-    "bench/analysis": r"^test_(analysis|verdicts)$|^cli\.(compare|claims|history)\.test_",
-    "bench/config": r"^test_config$|^cli\.(run|entrants)\.test_",
-    "bench/entrants": r"^cli\.(entrants|protocol)\.test_",
-    "bench/instances": r"^test_instances$|^cli\.suite\.test_|baseline",
-    "bench/report": r"^cli\.(report|figures|tables|claims)\.test_",
-    "bench": r"^test_table$|^cli\.(run|resume|shards|interpolate|failures)\.test_"}
+    "src/reader": r"^test_(reader|warnings)$|^cli\.(interpolate|outputs)\.test_|recorded.test_(programs|command)",
+    "src": r"^test_|baseline$|recorded.test_(programs|encodings|rings|claims|counts|choices|instances|command)",
+    "bench/analysis": r"^test_(analysis|verdicts|misses|rankings)$|^cli\.(compare|history)\.test_|recorded.*(reports|tracking)",
+    "bench/config": r"^test_config$|^cli\.run\.test_|recorded.test_(configs|command|reports)",
+    "bench/entrants": r"^cli\.(entrants|protocol)\.test_|recorded.test_(answers|entrants)|_rows$",
+    "bench/instances": r"^test_instances$|^cli\.suite\.test_|baseline$|recorded.test_(instances|configs|command)",
+    "bench/report": r"^cli\.(report|figures|tables)\.test_|recorded.*(reports|tracking)",
+    "bench": r"^test_(table|runner|helpers)$|^cli\.(run|shards|interpolate|timing)\.test_|recorded.test_(?!programs|counts|choices)"}
 
 SWAPS = {" < ": " <= ", " <= ": " < ", " > ": " >= ", " >= ": " > ", " == ": " != ", " != ": " == ", " && ": " || ", " || ": " && ",
          " + ": " - ", " - ": " + ", " += ": " -= ", " / ": " * ", "true": "false", "false": "true", "fmax": "fmin", "fmin": "fmax"}
@@ -54,19 +56,25 @@ def places(path):
     return [(path, found.start(), found[0]) for found in re.finditer("|".join(map(re.escape, SWAPS)), code)]
 
 
-def added_lines(tree: pathlib.Path, path: pathlib.Path, since: str) -> set[int]:
-    changes = run("git", "diff", "--unified=0", since, "--", path, folder=tree)
+def added_lines(tree: pathlib.Path, since: str) -> set[tuple[pathlib.Path, int]]:
+    """A file that has only moved adds none."""
+    changes = run("git", "diff", "--unified=0", "--find-renames", since, "--", "*.c", "*.h", folder=tree)
     changes.check_returncode()
-    hunks = re.findall(r"^@@ \S+ \+(\d+)(?:,(\d+))? @@", changes.stdout, re.M)
-    return {line for first, count in hunks for line in range(int(first), int(first) + int(count or 1))}
+    added = set()
+    for part in changes.stdout.split("\n+++ b/")[1:]:
+        for first, count in re.findall(r"^@@ \S+ \+(\d+)(?:,(\d+))? @@", part, re.M):
+            added |= {(tree / part.partition("\n")[0], int(first) + line) for line in range(int(count or 1))}
+    return added
 
 
 def draw(tree, count, seed, since):
-    pool = []
+    pool, added = [], added_lines(tree, since) if since else None
     for path in sorted([*tree.glob("src/**/*.[ch]"), *tree.glob("bench/**/*.[ch]")]):
+        if path.is_relative_to(tree / "bench/measurements"):
+            continue
         area = next(area for area in AREAS if str(path.relative_to(tree)).startswith(area))
-        text, added = path.read_text(encoding="utf-8"), added_lines(tree, path, since) if since else None
-        pool += [(area, *place) for place in places(path) if added is None or text.count("\n", 0, place[1]) + 1 in added]
+        text = path.read_text(encoding="utf-8")
+        pool += [(area, *place) for place in places(path) if added is None or (path, text.count("\n", 0, place[1]) + 1) in added]
     return [Fault(number, *place) for number, place in enumerate(random.Random(seed).sample(pool, count), 1)]
 
 
@@ -88,23 +96,58 @@ def planted(faults):
             path.write_text(text, encoding="utf-8")
 
 
-def failures(output: str) -> list[str]:
-    return re.findall(r"^\s+\d+ - (\S+) \((?!Skipped)", output, re.M)
+class Suite:
+    """The tests, run two at a time. Each may take several times as long as it did with no fault, and is then hung."""
+
+    def __init__(self, build: pathlib.Path) -> None:
+        self.build = build
+        self.compile().check_returncode()
+        listed = json.loads(run("ctest", "--show-only=json-v1", folder=build).stdout)["tests"]
+        self.commands = {test["name"]: test["command"] for test in listed}
+        record = build / "seconds.json"
+        self.seconds: dict[str, float] = json.loads(record.read_text()) if record.exists() else {}
+        self.require_passing([name for name in self.commands if name not in self.seconds])
+        record.write_text(json.dumps(self.seconds))
+
+    def compile(self) -> subprocess.CompletedProcess[str]:
+        return run("cmake", "--build", ".", "--parallel", "2", folder=self.build)
+
+    def passes(self, name: str) -> bool:
+        started = time.monotonic()
+        with subprocess.Popen(self.commands[name], cwd=self.build, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                              stderr=subprocess.DEVNULL, start_new_session=True) as test:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                test.wait(10 + 6 * self.seconds.get(name, 100))
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(test.pid, signal.SIGKILL)
+        self.seconds.setdefault(name, time.monotonic() - started)
+        return test.returncode == 0
+
+    def failing(self, names: list[str], one_is_enough: bool) -> list[str]:
+        failed: list[str] = []
+
+        def try_one(name: str) -> None:
+            if not (one_is_enough and failed) and not self.passes(name):
+                failed.append(name)
+        with concurrent.futures.ThreadPoolExecutor(2) as pool:
+            list(pool.map(try_one, sorted(names, key=lambda name: self.seconds.get(name, 0), reverse=not one_is_enough)))
+        return failed
+
+    def require_passing(self, names: list[str]) -> None:
+        self.compile().check_returncode()
+        broken = self.failing(names, False)
+        if broken:
+            sys.exit(f"These fail with no fault planted, so nothing can be concluded: {' '.join(broken)}")
 
 
-def outcome(fault, tests, build):
-    """None if it survives those tests."""
-    with planted([fault]):
-        if run("cmake", "--build", ".", "--parallel", "2", folder=build).returncode != 0:
-            return "does not build"
-        failed = failures(run("ctest", "-j2", "--stop-on-failure", "-R", tests, folder=build).stdout)
-    return f"caught by {failed[0]}" if failed else None
-
-
-def failing_tests(faults, build):
+def search(faults: list[Fault], names: list[str], suite: Suite) -> dict[Fault, str]:
+    """The faults that those tests catch, each with a test. Several are planted together, and halved while any test fails."""
     with planted(faults):
-        run("cmake", "--build", ".", "--parallel", "2", folder=build).check_returncode()
-        return failures(run("ctest", "-j2", folder=build).stdout)
+        suite.compile().check_returncode()
+        failed = suite.failing(names, len(faults) == 1)
+    if not failed or len(faults) == 1:
+        return dict(zip(faults, failed))
+    return search(faults[::2], failed, suite) | search(faults[1::2], failed, suite)
 
 
 def main():
@@ -118,25 +161,26 @@ def main():
         subprocess.run(["git", "clone", "--quiet", ROOT, tree], check=True)
     build = tree / "build"
     os.environ["SLPI_TEST_ALL"] = "1"
-    run("cmake", "-S", tree, "-B", build, "-DSLPI_TESTS=ON", "-DSLPI_COMMIT=mutant", "-DSLPI_TEST_TIMEOUT=90", folder=tree).check_returncode()
-    left = []
+    run("cmake", "-S", tree, "-B", build, "-DSLPI_TESTS=ON", "-DSLPI_COMMIT=mutant", folder=tree).check_returncode()
+    suite, left, catchers = Suite(build), [], set()
     for fault in draw(tree, count, seed, since):
-        if not sys.argv[4:] or str(fault.number) in sys.argv[4:]:
-            result = outcome(fault, AREAS[fault.area], build)
-            if result:
-                print(f"{fault}: {result}", flush=True)
-            else:
-                left.append(fault)
-    # All tests take minutes, so they run once with the rest planted together. Those that fail then meet each fault alone.
-    suspects = failing_tests(left, build) if left else []
-    pattern = "^(" + "|".join(map(re.escape, suspects)) + ")$"
-    if suspects:
-        run("cmake", "--build", ".", "--parallel", "2", folder=build).check_returncode()
-        broken = failures(run("ctest", "-j2", "-R", pattern, folder=build).stdout)
-        if broken:
-            sys.exit(f"These fail with no fault planted, so nothing can be concluded: {' '.join(broken)}")
+        if sys.argv[4:] and str(fault.number) not in sys.argv[4:]:
+            continue
+        try:
+            caught = search([fault], [name for name in suite.commands if re.search(AREAS[fault.area], name)], suite)
+        except subprocess.CalledProcessError:
+            print(f"{fault}: does not build", flush=True)
+            continue
+        catchers |= set(caught.values())
+        if caught:
+            print(f"{fault}: caught by {caught[fault]}", flush=True)
+        else:
+            left.append(fault)
+    print(f"{len(left)} are left for all the tests:", *left, sep="\n  ", file=sys.stderr, flush=True)
+    caught = search(left, list(suite.commands), suite) if left else {}
+    suite.require_passing(list(catchers | set(caught.values())))
     for fault in left:
-        print(f"{fault}: {suspects and outcome(fault, pattern, build) or 'SURVIVED'}", flush=True)
+        print(f"{fault}: {f'caught by {caught[fault]}' if fault in caught else 'SURVIVED'}", flush=True)
 
 
 main()
