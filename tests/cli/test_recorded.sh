@@ -137,7 +137,7 @@ tracking() {
     show export new --format bencher
     show export new --format github
     for day in 3 1 2 4 5 6 7 8 9 10 12 11; do
-        weathered "$root/data/baseline" "day-$day" "$day"
+        weathered "$root/tests/stored/version-2" "day-$day" "$day"
     done
     show history day-{3,1,2,4,5,6,7,8,9,10,12,11} -o history
     show_files history
