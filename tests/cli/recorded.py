@@ -29,8 +29,10 @@ def main():
         record.write_text("".join(line + "\n" for line in lines), encoding="utf-8")
     expected = record.read_text(encoding="utf-8").split("\n")[:-1]
     if lines != expected:
-        changed = [f"now {line}" for line in lines if line not in expected] + [f"was {line}" for line in expected if line not in lines]
-        sys.exit("\n".join([*changed[:20], f"This differs from {record}. docs/development.md says how to see the change, and accept it."]))
+        changed = [f"now {line}" for line in lines if line not in expected]
+        changed += [f"was {line}" for line in expected if line not in lines]
+        advice = f"This differs from {record}. docs/development.md says how to see the change, and accept it."
+        sys.exit("\n".join([*changed[:20], advice]))
 
 
 main()

@@ -202,8 +202,7 @@ merging() {
     for edit in "status 'skipped'" "status 'timeout'" 'probes 1' 'total_s 1' 'instance 7'; do
         rm -rf b m
         cp -r a b
-        # shellcheck disable=SC2086
-        change_column b '*' $edit
+        change_column b '*' "${edit% *}" "${edit#* }"
         show merge b a -o m
         show merge a -o m
         [[ ! -e m/results.csv ]] || cat m/results.csv
