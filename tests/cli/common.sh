@@ -37,10 +37,18 @@ needs() {
     done
 }
 
+# capture COMMAND... sets `status`, and leaves the files out and err. Lines of progress are dropped, since the machine's
+# speed decides how many there are.
+capture() {
+    status=0
+    "$@" >out 2>err || status=$?
+    [[ ! -s err ]] || LC_ALL=C sed -Ei '/^slpbench: +[0-9]+% /d' err
+}
+
 # exits STATUS COMMAND... leaves its output in the files out and err.
 exits() {
-    local status=0
-    "${@:2}" >out 2>err || status=$?
+    local status
+    capture "${@:2}"
     [[ $status == "$1" ]] || fail "exit $status, not $1: ${*:2}"$'\n'"$(head -c 3000 out err)"
 }
 

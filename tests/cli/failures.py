@@ -250,7 +250,7 @@ class Bench:
 
     def size_limit(self, number: int) -> Optional[Fault]:
         """Unlike an injected failure, this lets a part of a write through."""
-        size = 3 ** (number + 2)
+        size = min(3 ** (number + 2), sys.maxsize)
         outcome = self.attempt(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
         if outcome.status == 0 and self.difference(outcome.files) is None:
             return None

@@ -45,7 +45,7 @@ END
 
 test_the_api_reference_is_that_of_the_headers() {
     /usr/bin/python3 "$root/scripts/api-reference.py" | diff "$root/docs/api.md" -
-    nm --dynamic --defined-only "$build/src/libslpi.so" | grep -o '\bslpi_.*' | sort >exported
+    nm --dynamic --defined-only "$build/src/libslpi.so" | sed -n 's/.* \(slpi_\)/\1/p' | sort >exported
     grep -oE '\bslpi_[a-z0-9_]+' "$root/docs/api.md" | sort -u >described
     [[ -s exported ]]
     same "$(comm -23 exported described)" ''

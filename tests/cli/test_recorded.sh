@@ -16,8 +16,8 @@ weathered() {
 
 # show ARGUMENT... prints a section with all that slpbench says, and its status.
 show() {
-    local status=0
-    slpbench "$@" >out 2>err </dev/null || status=$?
+    local status
+    capture slpbench "$@" </dev/null
     echo "== $*"
     sed "s|$PWD|.|g" out err
     echo "status $status"
@@ -147,7 +147,7 @@ test_tracking() { recorded tracking tracking; }
 # As show, for a command that runs trials in the folder r: less what the machine's load decides, and with the rows. Of a
 # measurement it shows only whether it is there.
 show_run() {
-    show "$@" | grep -Ev 'stayed disturbed|% [0-9]+/[0-9]+ trials|distorts|^slpbench: memory_mb allows'
+    show "$@" | grep -Ev 'stayed disturbed|distorts|^slpbench: memory_mb allows'
     calm r
     change_column r '*' total_s 'x and 1'
     /usr/bin/python3 -c '
