@@ -7,6 +7,7 @@
 #include "report/pages/page.h"
 #include "report/tables/table_files.h"
 #include "results/conflicts.h"
+#include "runner/coverage.h"
 #include "support/files.h"
 
 enum {
@@ -150,7 +151,7 @@ static int fit(const invocation *call)
 {
     slpi_error error;
     result_folder folder;
-    const bool valid = folder_read(&folder, call->operands[0], &error);
+    const bool valid = read_telling_gaps(&folder, call->operands[0], call->registry, &error);
     analysis result;
     analyse(&result, &folder.table, call->registry);
     if (valid)

@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "report/figures/trends.h"
 #include "report/tables/exports.h"
+#include "runner/coverage.h"
 #include "support/files.h"
 
 static int export(const invocation *call)
@@ -15,7 +16,7 @@ static int export(const invocation *call)
                      &error) ||
         (format == SIZE_MAX &&
          !fail_with(&error, "export needs --format bencher or --format github")) ||
-        !folder_read(&folder, call->operands[0], &error))
+        !read_telling_gaps(&folder, call->operands[0], call->registry, &error))
         status = complain(&error, EXIT_BAD_INPUT);
     benchmark_set set = group_benchmarks(&folder.table, call->registry);
     for (size_t i = 0; status == EXIT_DONE && i < set.count; i++)
@@ -39,7 +40,7 @@ static bool gather_history(history *past, const char *path, const invocation *ca
     bool valid = history_read(past, path, error);
     for (size_t i = 0; valid && i < call->operand_count; i++) {
         result_folder folder;
-        valid = folder_read(&folder, call->operands[i], error) &&
+        valid = read_telling_gaps(&folder, call->operands[i], call->registry, error) &&
                 history_add(past, &folder, call->registry, error);
         folder_clear(&folder);
     }

@@ -69,3 +69,14 @@ const char *coverage_warning(trial_coverage coverage, const result_folder *folde
             ? intern_format("it is shard %s, to be merged with the rest", shard_text)
             : "\"slpbench run\" on the folder does them");
 }
+
+bool read_telling_gaps(result_folder *folder, const char *path, const slpi_registry *registry,
+                       slpi_error *error)
+{
+    if (!folder_read(folder, path, error))
+        return false;
+    const char *gaps = coverage_warning(count_coverage(folder, registry, NULL, NULL), folder);
+    if (gaps != NULL)
+        say("%s", gaps);
+    return true;
+}

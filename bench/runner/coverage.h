@@ -18,4 +18,8 @@ trial_coverage count_coverage(const result_folder *folder, const slpi_registry *
 /* A sentence such as "14 of 18 planned trials are missing from results", or NULL if none is. */
 const char *coverage_warning(trial_coverage coverage, const result_folder *folder);
 
+/* As folder_read, for a command in whose output missing trials would leave no trace. */
+bool read_telling_gaps(result_folder *folder, const char *path, const slpi_registry *registry,
+                       slpi_error *error);
+
 #endif

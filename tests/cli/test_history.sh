@@ -136,4 +136,18 @@ test_an_absent_count_is_no_change() {
     has out '^c0ffee02 .*mpolysi.* \+100% in term_test'
 }
 
+test_export_history_and_fit_tell_of_missing_trials() {
+    skip_drawing
+    echo '{"algorithms": ["peel"], "sweep": {"T": [2, 3], "D": 9}, "instances": 3}' >c.json
+    slpbench run c.json -o results >/dev/null
+    exits 0 slpbench export results --format github
+    lacks err missing
+    sed -i '$d' results/results.csv
+    for words in 'export results --format github' 'history results -o history' 'fit results'; do
+        read -r -a words <<<"$words"
+        exits 0 slpbench "${words[@]}"
+        has err '1 of 6 planned trials are missing from results'
+    done
+}
+
 run_tests
