@@ -48,6 +48,11 @@ static void test_svg(void **state)
     (void)state;
     static const char svg[] = "<svg width=\"1\"><g><path d=\"M0,0\"/></g></svg>";
     check_cuts(&image_formats[1], svg, strlen(svg), 1);
+    static const char declared[] = "<?xml?><svg></svg>", unopened[] = "<?xml?><g></svg>";
+    static const char with_hole[] = "<svg>\0\0</svg>";
+    assert_true(image_formats[1].is_whole(declared, sizeof declared - 1));
+    assert_false(image_formats[1].is_whole(unopened, sizeof unopened - 1));
+    assert_false(image_formats[1].is_whole(with_hole, sizeof with_hole - 1));
 }
 
 static void test_pdf(void **state)
