@@ -30,8 +30,8 @@ AREAS = {
     "bench/config": r"^test_config$|^cli\.run\.test_|recorded.test_(configs|command|reports)",
     "bench/entrants": r"^cli\.(entrants|protocol)\.test_|recorded.test_(answers|entrants)|_rows$",
     "bench/instances": r"^test_instances$|^cli\.suite\.test_|baseline$|recorded.test_(instances|configs|command)",
-    "bench/report": r"^cli\.(report|figures|tables)\.test_|recorded.*(reports|tracking)",
-    "bench": r"^test_(table|runner|helpers)$|^cli\.(run|shards|interpolate|timing)\.test_|recorded.test_(?!programs|counts|choices)"}
+    "bench/report": r"^test_(image_formats|rankings|helpers)$|^cli\.(report|figures|tables)\.test_|recorded.*(reports|tracking)",
+    "bench": r"^test_(table|runner|helpers|linux)$|^cli\.(run|shards|interpolate|timing)\.test_|recorded.test_(?!programs|counts|choices)"}
 
 SWAPS = {" < ": " <= ", " <= ": " < ", " > ": " >= ", " >= ": " > ", " == ": " != ", " != ": " == ", " && ": " || ", " || ": " && ",
          " + ": " - ", " - ": " + ", " += ": " -= ", " / ": " * ", "true": "false", "false": "true", "fmax": "fmin", "fmin": "fmax"}
