@@ -14,12 +14,15 @@
 #define PAIRED_EFFECT 5.0
 #define UNPAIRED_EFFECT 25.0
 
-/* An interleaved run is judged after this many rounds and at each doubling, up to LOOKS times. */
 enum {
     /* Rounds before the first verdict; fewer leave most benchmarks undecided. Each further look
      * doubles them. */
     FIRST_LOOK = 16,
-    LOOKS = 4
+    LOOKS = 4,
+    /* For a benchmark that is by then known to be slower, but not by how much. Without them,
+     * gate.sh left a quarter of its slowdowns undecided. They take no share of alpha, since chance
+     * must first have passed one of the other looks. */
+    LOOKS_FOR_SIZE = 2
 };
 
 typedef struct {
@@ -194,14 +197,15 @@ static void keep_selected(paired_run *run, const comparison_rules *rules)
     run->active.count = kept;
 }
 
-static void keep_undecided(paired_run *run, const comparison_rules *rules,
+static void keep_undecided(paired_run *run, bool only_slower, const comparison_rules *rules,
                            const slpi_registry *registry)
 {
     comparison result = compare_tables(&run->folders[BASE_SIDE].table,
                                        &run->folders[NEW_SIDE].table, rules, registry);
     index_map undecided = {0};
     for (size_t i = 0; i < result.count; i++)
-        if (result.changes[i].needs_more_rounds && !result.changes[i].is_accepted)
+        if (result.changes[i].needs_more_rounds && !result.changes[i].is_accepted &&
+            (!only_slower || result.changes[i].time.ratio.low > 1))
             index_map_add(&undecided, benchmark_key(result.changes[i].row), i);
     size_t kept = 0;
     for (size_t i = 0; i < run->active.count; i++) {
@@ -224,7 +228,7 @@ static bool measure(paired_run *run, const comparison_rules *rules, const slpi_r
     keep_selected(run, rules);
     status_line progress = status_line_start();
     bool done = true;
-    for (size_t look = 0; done && look < LOOKS && run->active.count > 0; look++) {
+    for (size_t look = 0; done && look < LOOKS + LOOKS_FOR_SIZE && run->active.count > 0; look++) {
         while (done && run->rounds < first_look << look) {
             done = paired_round(run, error);
             if (status_line_is_due(&progress))
@@ -232,7 +236,7 @@ static bool measure(paired_run *run, const comparison_rules *rules, const slpi_r
                                  intern_format("round %zu, %zu benchmarks undecided", run->rounds,
                                                run->active.count));
         }
-        keep_undecided(run, rules, registry);
+        keep_undecided(run, look + 1 >= LOOKS, rules, registry);
     }
     status_line_erase(&progress);
     return done;
