@@ -114,6 +114,12 @@ static void judge(change *result, const benchmark *base, const benchmark *new,
     free(all.pairs);
 }
 
+bool needs_another_look(const change *entry, size_t looks_taken)
+{
+    const size_t most = LOOKS_FOR_CHANGE + (entry->time.ratio.low > 1 ? LOOKS_FOR_SIZE : 0);
+    return entry->needs_more_rounds && !entry->is_accepted && looks_taken < most;
+}
+
 static bool matches_any(const result_row *row, const name_list *patterns)
 {
     for (size_t i = 0; i < patterns->count; i++)

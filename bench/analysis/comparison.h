@@ -48,6 +48,17 @@ typedef struct comparison {
 comparison compare_tables(const result_table *base, const result_table *new,
                           const comparison_rules *rules, const slpi_registry *registry);
 
+/* How often an interleaved run is judged at most. */
+enum {
+    LOOKS_FOR_CHANGE = 4,
+    /* For a benchmark that is by then known to be slower, but not by how much. Without them,
+     * gate.sh left a quarter of its slowdowns undecided. They take no share of alpha, since chance
+     * must first have passed one of the other looks. */
+    LOOKS_FOR_SIZE = 2
+};
+
+bool needs_another_look(const change *entry, size_t looks_taken);
+
 /* Whether the rules judge the row's benchmark at all. */
 bool is_selected(const result_row *row, const comparison_rules *rules);
 

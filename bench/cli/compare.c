@@ -14,15 +14,10 @@
 #define PAIRED_EFFECT 5.0
 #define UNPAIRED_EFFECT 25.0
 
+/* Rounds before the first verdict; fewer leave most benchmarks undecided. Each further look doubles
+ * them. */
 enum {
-    /* Rounds before the first verdict; fewer leave most benchmarks undecided. Each further look
-     * doubles them. */
-    FIRST_LOOK = 16,
-    LOOKS = 4,
-    /* For a benchmark that is by then known to be slower, but not by how much. Without them,
-     * gate.sh left a quarter of its slowdowns undecided. They take no share of alpha, since chance
-     * must first have passed one of the other looks. */
-    LOOKS_FOR_SIZE = 2
+    FIRST_LOOK = 16
 };
 
 typedef struct {
@@ -63,7 +58,7 @@ static bool choose_rules(judgement *chosen, const invocation *call, const result
     rules->answers_suffice = flag_value(call, "no-times") != NULL;
     rules->memory = comparable && flag_value(call, "no-memory") == NULL;
     rules->least_effect = percent / 100;
-    rules->alpha = paired ? alpha / LOOKS : alpha;
+    rules->alpha = paired ? alpha / LOOKS_FOR_CHANGE : alpha;
     if (!rules->memory)
         name_list_add(&chosen->notes, "Peak memory is not judged.");
     if (!chosen->rules.counters)
@@ -197,15 +192,14 @@ static void keep_selected(paired_run *run, const comparison_rules *rules)
     run->active.count = kept;
 }
 
-static void keep_undecided(paired_run *run, bool only_slower, const comparison_rules *rules,
+static void keep_undecided(paired_run *run, size_t looks_taken, const comparison_rules *rules,
                            const slpi_registry *registry)
 {
     comparison result = compare_tables(&run->folders[BASE_SIDE].table,
                                        &run->folders[NEW_SIDE].table, rules, registry);
     index_map undecided = {0};
     for (size_t i = 0; i < result.count; i++)
-        if (result.changes[i].needs_more_rounds && !result.changes[i].is_accepted &&
-            (!only_slower || result.changes[i].time.ratio.low > 1))
+        if (needs_another_look(&result.changes[i], looks_taken))
             index_map_add(&undecided, benchmark_key(result.changes[i].row), i);
     size_t kept = 0;
     for (size_t i = 0; i < run->active.count; i++) {
@@ -228,7 +222,7 @@ static bool measure(paired_run *run, const comparison_rules *rules, const slpi_r
     keep_selected(run, rules);
     status_line progress = status_line_start();
     bool done = true;
-    for (size_t look = 0; done && look < LOOKS + LOOKS_FOR_SIZE && run->active.count > 0; look++) {
+    for (size_t look = 0; done && run->active.count > 0; look++) {
         while (done && run->rounds < first_look << look) {
             done = paired_round(run, error);
             if (status_line_is_due(&progress))
@@ -236,7 +230,7 @@ static bool measure(paired_run *run, const comparison_rules *rules, const slpi_r
                                  intern_format("round %zu, %zu benchmarks undecided", run->rounds,
                                                run->active.count));
         }
-        keep_undecided(run, look + 1 >= LOOKS, rules, registry);
+        keep_undecided(run, look + 1, rules, registry);
     }
     status_line_erase(&progress);
     return done;

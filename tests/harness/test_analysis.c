@@ -87,6 +87,32 @@ static void assert_expected_time(double failed_s, double expected)
     table_clear(&table);
 }
 
+/* Of an exact curve with these five local slopes, against a bound of slope 1. */
+static size_t settles_at(const double slopes[5])
+{
+    double x[6] = {0}, means[6] = {0};
+    const double variances[6] = {0};
+    for (size_t i = 1; i < 6; i++) {
+        x[i] = (double)i;
+        means[i] = means[i - 1] + slopes[i - 1];
+    }
+    const curve points = {x, means, variances, 6};
+    local_slope steps[6];
+    assert_int_equal(find_local_slopes(steps, &points), 5);
+    for (size_t i = 0; i < 5; i++)
+        assert_true(fabs(steps[i].value - slopes[i]) < 1e-9);
+    return first_settled_step(steps, 5, &points, x, 0.1);
+}
+
+TEST(a_slope_is_unsettled_whether_it_rises_or_falls)
+{
+    assert_int_equal(settles_at((const double[]){2, 2.05, 1.95, 2, 2}), 0);
+    assert_int_equal(settles_at((const double[]){2, 2, 2, 2, 2.3}), 5);
+    assert_int_equal(settles_at((const double[]){2, 2, 2, 2, 1.7}), 5);
+    assert_int_equal(settles_at((const double[]){2, 1.7, 2, 2, 2}), 2);
+    assert_int_equal(settles_at((const double[]){2.3, 2, 2, 2, 2}), 1);
+}
+
 TEST(misses_are_charged_for)
 {
     assert_expected_time(0.5, (2 + 10 * 0.5) / 2);
@@ -237,6 +263,27 @@ TEST(a_narrow_slowdown_is_measured_further)
     assert_true(same.verdict == CHANGE_SAME && !same.needs_more_rounds);
 }
 
+static size_t looks_at(change entry)
+{
+    size_t looks = 1;
+    while (needs_another_look(&entry, looks))
+        looks++;
+    return looks;
+}
+
+TEST(only_what_is_known_to_be_slower_gets_the_last_looks)
+{
+    change small = change_between(1.01, 1.07);
+    assert_true(small.verdict == CHANGE_INCONCLUSIVE && small.time.ratio.low > 1);
+    assert_int_equal(looks_at(small), 6);
+    assert_int_equal(looks_at(change_between(0.9, 1.1)), 4);
+    assert_int_equal(looks_at(change_between(0.93, 0.99)), 4);
+    assert_int_equal(looks_at(change_between(1.05, 1.07)), 1);
+    assert_int_equal(looks_at(change_between(0.99, 1.01)), 1);
+    small.is_accepted = true;
+    assert_int_equal(looks_at(small), 1);
+}
+
 TEST(the_estimates_are_those_worked_by_hand)
 {
     assert_true(median((double[]){9, 1, 5}, 3) == 5);
@@ -257,12 +304,14 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(critical_values_are_those_of_the_tables),
         cmocka_unit_test(intervals_cover_the_true_slope_95_times_in_100),
+        cmocka_unit_test(a_slope_is_unsettled_whether_it_rises_or_falls),
         cmocka_unit_test(misses_are_charged_for),
         cmocka_unit_test(a_disturbed_trial_gives_counts_but_no_time),
         cmocka_unit_test(a_warm_time_is_not_compared_with_a_cold_one),
         cmocka_unit_test(a_time_verdict_needs_significance_and_an_effect),
         cmocka_unit_test(a_slow_instance_is_told_from_noise),
         cmocka_unit_test(a_narrow_slowdown_is_measured_further),
+        cmocka_unit_test(only_what_is_known_to_be_slower_gets_the_last_looks),
         cmocka_unit_test(the_estimates_are_those_worked_by_hand)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
