@@ -117,6 +117,11 @@ small_config() {
            "sweep": {"T": [2, 4, 8], "n": 2, "log2_D": 8}}' >small.json
 }
 
+# one_config ALGORITHM [INSTANCES]
+one_config() {
+    echo "{\"algorithms\": [\"$1\"], \"sweep\": {\"T\": 2, \"D\": 9}, \"instances\": ${2:-1}}" >one.json
+}
+
 # Two folders with the same rows, all of a steady 10 ms.
 twins() {
     small_config

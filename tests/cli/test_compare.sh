@@ -318,7 +318,7 @@ test_disturbed_rows_decide_nothing() {
 
 # The locator's reason is the list of cores that it may run on.
 test_both_sides_of_a_round_share_one_core() {
-    echo '{"algorithms": ["locator"], "sweep": {"T": 2, "D": 9}, "instances": 2}' >one.json
+    one_config locator 2
     exits 2 faulty_slpbench compare --against "$build/faulty_slpbench" one.json -o pinned --no-times
     same "$(cells pinned/base instance reason)" "$(cells pinned/new instance reason)"
     same "$(cells pinned/new reason | grep -cE '^cores_[0-9]+$')" 2

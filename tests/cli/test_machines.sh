@@ -3,10 +3,6 @@
 # shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
-one_config() {
-    echo "{\"algorithms\": [\"$1\"], \"sweep\": {\"T\": 2, \"D\": 9}, \"instances\": ${2:-1}}" >one.json
-}
-
 test_a_folder_is_locked_without_flock() {
     export NO_FLOCK=1
     one_config waiter

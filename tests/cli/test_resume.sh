@@ -256,11 +256,11 @@ test_an_earlier_time_out_still_skips_larger_points() {
 }
 
 test_a_build_is_known_by_its_bytes_and_not_by_its_name() {
-    echo '{"algorithms": ["peel"], "sweep": {"T": 2, "D": 9}, "instances": 1}' >c.json
+    one_config peel
     cp "$build/slpbench" copy
     cp copy longer
     echo >>longer
-    slpbench run c.json -o results >/dev/null
+    slpbench run one.json -o results >/dev/null
     exits 0 ./copy run results
     exits 2 ./longer run results
     has err 'another build'
