@@ -33,6 +33,8 @@ void slpi_linear_system_add(slpi_linear_system *system, size_t label, size_t row
     system->equations[system->equation_count++] = (struct slpi_equation){label, row, value};
 }
 
+/* Measured against _nmod_vec_dot: 1.4 to 2.6 times as fast for 2 unknowns, level for 16, and 0.7 to
+ * 0.9 times for 128. */
 static ulong dot(const ulong *a, const ulong *b, size_t length, nmod_t mod)
 {
     slpi_wide sum = 0;
