@@ -30,7 +30,8 @@ AREAS = {
     "bench/config": r"^test_config$|^cli\.run\.test_|recorded.test_(configs|command|reports)",
     "bench/entrants": r"^cli\.(entrants|protocol)\.test_|recorded.test_(answers|entrants)|_rows$",
     "bench/instances": r"^test_instances$|^cli\.suite\.test_|baseline$|recorded.test_(instances|configs|command)",
-    "bench/report": r"^test_(image_formats|rankings|helpers)$|^cli\.(report|figures|tables)\.test_|recorded.*(reports|tracking)",
+    "bench/lemmas": r"^test_lemmas$|^cli\.claims\.test_",
+    "bench/report": r"^test_(image_formats|rankings|helpers)$|^cli\.(report|figures|tables|paper)\.test_|recorded.*(reports|tracking)",
     "bench": r"^test_(table|runner|helpers|linux)$|^cli\.(run|shards|interpolate|timing)\.test_|recorded.test_(?!programs|counts|choices)"}
 
 SWAPS = {" < ": " <= ", " <= ": " < ", " > ": " >= ", " >= ": " > ", " == ": " != ", " != ": " == ", " && ": " || ", " || ": " && ",
@@ -70,7 +71,7 @@ def added_lines(tree: pathlib.Path, since: str) -> set[tuple[pathlib.Path, int]]
 def draw(tree, count, seed, since):
     pool, added = [], added_lines(tree, since) if since else None
     for path in sorted([*tree.glob("src/**/*.[ch]"), *tree.glob("bench/**/*.[ch]")]):
-        if path.is_relative_to(tree / "bench/measurements"):
+        if path.is_relative_to(tree / "bench/measurements") or path.is_relative_to(tree / "bench/external"):
             continue
         area = next(area for area in AREAS if str(path.relative_to(tree)).startswith(area))
         text = path.read_text(encoding="utf-8")
@@ -161,6 +162,8 @@ def main():
         subprocess.run(["git", "clone", "--quiet", ROOT, tree], check=True)
     build = tree / "build"
     os.environ["SLPI_TEST_ALL"] = "1"
+    # In a background job SIGINT is ignored, and the tests that send it would all fail.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     run("cmake", "-S", tree, "-B", build, "-DSLPI_TESTS=ON", "-DSLPI_COMMIT=mutant", folder=tree).check_returncode()
     suite, left, catchers = Suite(build), [], set()
     for fault in draw(tree, count, seed, since):
