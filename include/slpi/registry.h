@@ -78,6 +78,13 @@ typedef struct slpi_algorithm {
 
     /* An slpi_origin, in a whole word so that no padding follows. */
     uint64_t origin;
+
+    /* The power of log(1/mu) in its paper's cost; and that of n outside probes, where a term such
+     * as n^omega makes it higher than `exponent_variables`. 0 means no claim. */
+    double exponent_log_inverse_mu, exponent_variables_outside_probes;
+
+    /* Not 0 if it may multiply the program out, and so has nothing to do on a sum of terms. */
+    uint64_t expands;
 } slpi_algorithm;
 
 /* A registry of the built-in algorithms. */

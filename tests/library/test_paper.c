@@ -296,9 +296,127 @@ TEST(mterms_refuses_parts_that_no_one_monomial_explains)
     slpi_ring_destroy(ring);
 }
 
+/* The fewest first primes that multiply to over 2^bits, by exact arithmetic. */
+static uint64_t primes_above(uint64_t bits)
+{
+    fmpz_t product;
+    fmpz_init_set_ui(product, 1);
+    uint64_t count = 0;
+    for (ulong prime = 2; fmpz_bits(product) <= bits; prime = n_nextprime(prime, 1), count++)
+        fmpz_mul_ui(product, product, prime);
+    fmpz_clear(product);
+    return count;
+}
+
+static uint64_t counted(trial settings, const char *text, const char *ring_name,
+                        slpi_counter counter)
+{
+    slpi_program *program = program_of(text);
+    slpi_ring *ring = ring_named(ring_name);
+    settings.stats = slpi_stats_create();
+    settings.unchecked = true;
+    assert_recovers(&settings, program, ring);
+    const uint64_t count = slpi_stats_counter(settings.stats, counter);
+    slpi_stats_destroy(settings.stats);
+    slpi_ring_destroy(ring);
+    slpi_program_destroy(program);
+    return count;
+}
+
+TEST(primes_counted_by_their_product_are_just_enough)
+{
+    const char *text = "x^1000 + 2*x^31 - 5*x^2 + 7";
+    trial settings = {.algorithm = "uipoly", .terms = 4, .degree = "1024"};
+    const uint64_t lifts = counted(settings, text, "Z", SLPI_COUNT_PROBES) - 120;
+    settings.options[0] = "prime_count";
+    settings.options[1] = "product";
+    assert_int_equal(counted(settings, text, "Z", SLPI_COUNT_PROBES), lifts + primes_above(120));
+    /* With one term the term test needs the most primes: N_1 + N_2 - 1, where N_1 is 2. */
+    settings.terms = 1;
+    settings.degree = "1099511627776";
+    assert_int_equal(counted(settings, "3*x^77", "Z", SLPI_COUNT_PROBES) - primes_above(40),
+                     2 + primes_above(40) - 1);
+}
+
+TEST(fewer_primes_still_give_every_answer)
+{
+    static const char *const algorithms[] = {"uipoly", "mpolysi", "mcmulpoly", "mcmulpoly-fq"};
+    slpi_random random;
+    slpi_random_init(&random, 21);
+    slpi_ring *ring = ring_named("GF(101)");
+    for (size_t i = 0; i < effort(60); i++) {
+        const size_t terms = 1 + i % 13;
+        slpi_program *program = slpi_program_create(1 + i % 3, NULL);
+        slpi_program_set_output(program, random_sum(program, terms, 2 + i * i, &random), NULL);
+        trial settings = {.algorithm = algorithms[i % 4],
+                          .terms = terms,
+                          .options = {"prime_count", "product"},
+                          .unchecked = i % 4 < 2};
+        assert_recovers(&settings, program, ring);
+        slpi_program_destroy(program);
+    }
+    slpi_ring_destroy(ring);
+    trial settings = {.algorithm = "mcmulpoly", .terms = 3, .degree = "1000000"};
+    const uint64_t plain =
+        counted(settings, "x^999*y + y^5 - 1", "Z", SLPI_COUNT_PROBE_MODULUS_SUM);
+    settings.options[0] = "prime_count";
+    settings.options[1] = "product";
+    assert_true(counted(settings, "x^999*y + y^5 - 1", "Z", SLPI_COUNT_PROBE_MODULUS_SUM) < plain);
+}
+
+/* All collide modulo 2, and only the exponents 0 and 6 do modulo 3. */
+TEST(a_limit_on_rounds_leaves_the_terms_found_so_far)
+{
+    slpi_ring *ring = ring_named("Z");
+    slpi_program *program = program_of("x^6 + 5*x^4 + x^2 + 1");
+    trial settings = {.algorithm = "uipoly",
+                      .terms = 4,
+                      .unchecked = true,
+                      .options = {"choices", "2", "most_rounds", "1"}};
+    slpi_poly *answer;
+    assert_int_equal(run_trial(&answer, &settings, program, ring), SLPI_OK);
+    char *text = terms_text(answer);
+    assert_string_equal(text, "5 4\n1 2\n");
+    free(text);
+    slpi_poly_destroy(answer);
+    slpi_program_destroy(program);
+    slpi_ring_destroy(ring);
+    /* Each HalfPoly calls uipoly twice, and those have a round only while terms are left. */
+    trial halving = {
+        .algorithm = "mcmulpoly", .terms = 8, .options = {"inner", "uipoly", "most_rounds", "2"}};
+    assert_int_equal(counted(halving, "x^9 + 1", "Z", SLPI_COUNT_ROUNDS), 2 + 2);
+}
+
+/* Each run of agr14 is one round. Ten bits of the tolerance take one vote. */
+TEST(a_majority_takes_runs_in_proportion_to_the_bits_of_mu)
+{
+    static const struct {
+        const char *mu;
+        uint64_t runs;
+    } cases[] = {{"0.25", 1}, {"0.001", 1}, {"0.0009", 2}, {"1e-9", 3}, {"1e-30", 10}};
+    const char *text = "x^90 - 3*x^7 + 1", *field = "GF(2305843009213693951)";
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const trial settings = {.algorithm = "agr14",
+                                .terms = 3,
+                                .options = {"mu", cases[i].mu, "inner", "agr14-majority"}};
+        assert_int_equal(counted(settings, text, field, SLPI_COUNT_ROUNDS), cases[i].runs);
+    }
+    /* Two votes at 2^-20 are runs at 2^-12, since (4 2^-12)^2 is 2^-20. */
+    const trial one = {.algorithm = "agr14", .terms = 3, .options = {"mu", "0.000244140625"}};
+    const trial two = {.algorithm = "agr14",
+                       .terms = 3,
+                       .options = {"mu", "9.5367431640625e-7", "inner", "agr14-majority"}};
+    assert_int_equal(counted(two, text, field, SLPI_COUNT_PROBES),
+                     2 * counted(one, text, field, SLPI_COUNT_PROBES));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(primes_counted_by_their_product_are_just_enough),
+        cmocka_unit_test(fewer_primes_still_give_every_answer),
+        cmocka_unit_test(a_limit_on_rounds_leaves_the_terms_found_so_far),
+        cmocka_unit_test(a_majority_takes_runs_in_proportion_to_the_bits_of_mu),
         cmocka_unit_test(random_primes_are_primes_and_miss_none),
         cmocka_unit_test(probe_counts_are_those_of_the_independent_model),
         cmocka_unit_test(logarithms_are_exact_where_floating_point_is_not),

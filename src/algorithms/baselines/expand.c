@@ -14,4 +14,5 @@ const slpi_algorithm slpi_algorithm_expand = {
     .rings = SLPI_RINGS_ALL,
     .finds_bounds = true,
     .interpolate = interpolate,
-    .divides = true};
+    .divides = true,
+    .expands = true};

@@ -31,4 +31,5 @@ const slpi_algorithm slpi_algorithm_flint = {
     .finds_bounds = true,
     .options = (const slpi_option *const[]){&slpi_option_minors, &multiply, NULL},
     .interpolate = interpolate,
-    .divides = true};
+    .divides = true,
+    .expands = true};

@@ -14,6 +14,13 @@ slpi_status slpi_solve_garg_schost(slpi_poly *result, const slpi_univariate *pro
 slpi_status slpi_solve_agr13(slpi_poly *result, const slpi_univariate *problem, slpi_run *run);
 slpi_status slpi_solve_agr14(slpi_poly *result, const slpi_univariate *problem, slpi_run *run);
 
+/* The answer that most of several runs of agr14 give. Its cost is linear in log(1/tolerance). */
+slpi_status slpi_solve_agr14_by_majority(slpi_poly *result, const slpi_univariate *problem,
+                                         slpi_run *run);
+
+/* The most runs that `solver` makes. It sets the tolerance to that of each. */
+double slpi_claimed_runs(slpi_problem_sizes *sizes, slpi_univariate_solver solver);
+
 /* Their bounds. agr14 extends the ring, unless it is given the degree of an `extension` to use. */
 slpi_solver_bounds slpi_uipoly_bounds(slpi_problem_sizes sizes, const slpi_claims *claims);
 slpi_solver_bounds slpi_agr13_bounds(slpi_problem_sizes sizes, const slpi_claims *claims);
@@ -22,6 +29,7 @@ slpi_solver_bounds slpi_agr14_bounds(slpi_problem_sizes sizes, double extension,
 
 /* The solver that a choice option names. */
 slpi_univariate_solver slpi_chosen_solver(const slpi_run *run, const slpi_option *inner);
+slpi_univariate_solver slpi_claimed_solver(const slpi_claims *claims, const slpi_option *inner);
 
 #define SLPI_INNER_OPTION(first, ...)                                                              \
     {                                                                                              \

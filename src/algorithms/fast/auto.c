@@ -131,4 +131,5 @@ const slpi_algorithm slpi_algorithm_auto = {
     .interpolate = interpolate,
     .divides = true,
     .takes_callback = true,
-    .revision = 1};
+    .revision = 1,
+    .expands = true};

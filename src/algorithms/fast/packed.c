@@ -17,4 +17,5 @@ const slpi_algorithm slpi_algorithm_packed = {
     .finds_bounds = true,
     .options = (const slpi_option *const[]){&slpi_option_minors, NULL},
     .interpolate = interpolate,
-    .divides = true};
+    .divides = true,
+    .expands = true};

@@ -13,27 +13,46 @@ enum {
     IMAGE_OVERHEAD = 64
 };
 
-/* Step 1. */
+typedef struct {
+    double n1, n2, n;
+} table_sizes;
+
+/* Step 1. Each proof needs only that so many primes multiply to 2^N_1, 2^N_2 or 2^(4 N_1). */
+static table_sizes count_primes(double n1, double n2, double prime_count)
+{
+    table_sizes sizes = {slpi_primes_counted(n1, prime_count), slpi_primes_counted(n2, prime_count),
+                         slpi_primes_counted(4 * n1, prime_count)};
+    sizes.n = fmax(sizes.n, sizes.n1 + sizes.n2 - 1);
+    return sizes;
+}
+
 static void set_sizes(slpi_image_table *table)
 {
+    const slpi_run *run = table->run;
     const uint64_t terms = table->remaining, n = table->variables;
     const uint64_t n1 = terms <= 1 ? 0 : slpi_bits_of_power(table->degree, n * (terms - 1));
-    table->n1 = (size_t)slpi_scaled(table->run, (double)n1, 1);
-    table->n2 =
-        (size_t)slpi_scaled(table->run, (double)slpi_bits_of_power(table->degree, n * terms), 0);
-    table->n = FLINT_MAX(4 * table->n1, table->n1 + table->n2 - 1);
+    const table_sizes sizes =
+        count_primes(slpi_scaled(run, (double)n1, 1),
+                     slpi_scaled(run, (double)slpi_bits_of_power(table->degree, n * terms), 0),
+                     slpi_run_option(run, &slpi_option_prime_count));
+    table->n1 = (size_t)sizes.n1;
+    table->n2 = (size_t)sizes.n2;
+    table->n = (size_t)sizes.n;
 }
 
 slpi_prime_sizes slpi_image_table_estimate(double terms, double bits, const slpi_claims *claims)
 {
-    const double n1 = slpi_claims_scaled(claims, ceil((terms - 1) * bits), 1);
-    const double n2 = slpi_claims_scaled(claims, ceil(terms * bits), 0);
-    return slpi_estimate_first_primes(fmax(4 * n1, n1 + n2 - 1));
+    return slpi_estimate_first_primes(
+        count_primes(slpi_claims_scaled(claims, ceil((terms - 1) * bits), 1),
+                     slpi_claims_scaled(claims, ceil(terms * bits), 0),
+                     slpi_claims_option(claims, &slpi_option_prime_count))
+            .n);
 }
 
 static slpi_status afford(slpi_run *run, const slpi_ring *ring, double bits, uint64_t terms)
 {
-    const double images = 4 * slpi_scaled(run, bits, 1);
+    const double images = slpi_primes_counted(4 * slpi_scaled(run, bits, 1),
+                                              slpi_run_option(run, &slpi_option_prime_count));
     const double length = fmin((double)terms, slpi_probe_terms_bound(run));
     const slpi_status status = slpi_run_afford(
         run, images * (IMAGE_OVERHEAD + length * (double)((1 + ring->width) * sizeof(ulong))),
@@ -48,11 +67,11 @@ slpi_status slpi_image_table_init(slpi_image_table *table, slpi_residual *residu
     const slpi_ring *ring = slpi_view_ring(residual->view);
     *table = (slpi_image_table){
         .run = run, .variables = variables, .degree = degree, .remaining = terms};
+    slpi_run_phase(run, SLPI_PHASE_PRIMES);
     slpi_status status =
         afford(run, ring, (double)variables * (double)terms * slpi_log2(degree), terms);
     if (status != SLPI_OK)
         return status;
-    slpi_run_phase(run, SLPI_PHASE_PRIMES);
     set_sizes(table);
     table->primes = slpi_first_primes(table->n);
     slpi_run_phase(run, SLPI_PHASE_PROBE);
@@ -142,14 +161,14 @@ slpi_status slpi_image_table_subtract(slpi_poly *found, slpi_image_table *table,
     return SLPI_OK;
 }
 
-slpi_status slpi_image_table_choose_prime(slpi_ok_prime *chosen, const slpi_image_table *table)
+slpi_status slpi_image_table_choose_prime(slpi_ok_prime *chosen, slpi_image_table *table)
 {
     slpi_run *run = table->run;
     const slpi_image *images = table->store.images;
     slpi_run_phase(run, SLPI_PHASE_SELECT);
     size_t fullest = slpi_fullest_image(images, table->n);
     *chosen = (slpi_ok_prime){0};
-    if (images[fullest].length == 0)
+    if (images[fullest].length == 0 || slpi_is_past_most_rounds(table->rounds++, run))
         return SLPI_OK;
     if (images[fullest].length > table->remaining)
         return slpi_too_many_terms(run);

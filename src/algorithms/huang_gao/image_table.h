@@ -16,6 +16,7 @@ typedef struct slpi_image_table {
     const fmpz *degree;
     uint64_t remaining; /* T_1 */
     size_t n1, n2, n;   /* N_1, N_2 and N, for T_1 */
+    uint64_t rounds;    /* the primes chosen so far */
     ulong *primes;
     slpi_store store;
 } slpi_image_table;
@@ -32,10 +33,10 @@ void slpi_image_table_clear(slpi_image_table *table);
  * is at one. */
 typedef struct slpi_ok_prime {
     ulong prime;
-    const slpi_image *image; /* NULL if every image is zero, so that nothing is left to find */
+    const slpi_image *image; /* NULL if every image is zero, or no round is left */
 } slpi_ok_prime;
 
-slpi_status slpi_image_table_choose_prime(slpi_ok_prime *chosen, const slpi_image_table *table);
+slpi_status slpi_image_table_choose_prime(slpi_ok_prime *chosen, slpi_image_table *table);
 
 /* The term test of Theorem 2.4: removes the candidates that are not terms of the residual. */
 void slpi_image_table_test_terms(slpi_poly *candidates, slpi_image_table *table);

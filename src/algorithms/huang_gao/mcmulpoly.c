@@ -14,7 +14,8 @@
 #define MAX_PRIME_RANK 0x1p35
 
 static const slpi_option ring_inner = SLPI_INNER_OPTION("agr13", "uipoly", "garg-schost");
-static const slpi_option field_inner = SLPI_INNER_OPTION("agr14", "agr13", "uipoly", "garg-schost");
+static const slpi_option field_inner =
+    SLPI_INNER_OPTION("agr14", "agr13", "uipoly", "garg-schost", "agr14-majority");
 
 static int compare_words(const void *a, const void *b)
 {
@@ -31,7 +32,9 @@ static slpi_status draw_primes(ulong *primes, size_t *count, uint64_t terms, slp
         return slpi_fail(slpi_run_error(run), SLPI_UNSUPPORTED,
                          "these bounds need about %.3g primes, and the limit is 2^35", estimate);
     const uint64_t exact = (slpi_bits_of_power(degree, 32 * n * (terms - 1)) + 4) / 5;
-    const uint64_t pool = 2 * (uint64_t)slpi_scaled(run, (double)exact, 1);
+    const uint64_t pool =
+        2 * (uint64_t)slpi_primes_counted(slpi_scaled(run, (double)exact, 1),
+                                          slpi_run_option(run, &slpi_option_prime_count));
     for (size_t i = 0; i < *count; i++)
         primes[i] = slpi_random_below(pool, slpi_run_random(run));
     qsort(primes, *count, sizeof *primes, compare_words);
@@ -100,7 +103,10 @@ static slpi_status mcmulpoly(slpi_poly *answer, const slpi_option *inner, slpi_r
                                         (slpi_bit_length(terms - 1) + 1)};
     slpi_poly *half = slpi_poly_create(answer->variables, answer->ring);
     slpi_status status = SLPI_OK;
-    for (step.terms = terms; step.terms > 0 && status == SLPI_OK; step.terms /= 2) {
+    for (unsigned round = 0; round < slpi_bit_length(terms) && status == SLPI_OK &&
+                             !slpi_is_past_most_rounds(round, run);
+         round++) {
+        step.terms = terms >> round;
         slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
         slpi_run_progress(run, "halving the error",
                           1 - (double)slpi_bit_length(step.terms) / slpi_bit_length(terms));
@@ -133,7 +139,8 @@ static slpi_problem_sizes claim_half_poly(slpi_claims *claims, unsigned round)
         slpi_claims_option(claims, &slpi_option_mu) / (ceil(log2(terms)) + 1) / (n + 2);
     const double draws = ceil(log2(1 / tolerance));
     const slpi_prime_sizes pool = slpi_estimate_first_primes(
-        2 * slpi_claims_scaled(claims, ceil(32 * n * (left - 1) * bits / 5), 1));
+        2 * slpi_primes_counted(slpi_claims_scaled(claims, ceil(32 * n * (left - 1) * bits / 5), 1),
+                                slpi_claims_option(claims, &slpi_option_prime_count)));
     slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "log T", 1);
     slpi_claims_add(claims, SLPI_METRIC_PROBES, "log T log(n/μ)", draws);
     slpi_claim_moduli(claims, "nT log D log(n/μ) lg", draws * pool.largest);
@@ -184,14 +191,16 @@ static slpi_solver_bounds worst_agr14_bounds(slpi_problem_sizes part, const slpi
     return worst;
 }
 
-/* Theorem 6.11, but for log(1/mu): agr14 here is not linear in it. */
+/* Theorem 6.11. Only the majority of runs is linear in log(1/mu), as the theorem is. */
 static void claim_over_a_field(slpi_claims *claims)
 {
-    if (slpi_claims_option(claims, &field_inner) != 0)
+    const slpi_univariate_solver inner = slpi_claimed_solver(claims, &field_inner);
+    if (inner != slpi_solve_agr14 && inner != slpi_solve_agr14_by_majority)
         return;
-    const double parts = slpi_claims_variables(claims) + 1;
     for (unsigned round = 0; round < slpi_halvings(slpi_claims_terms(claims)); round++) {
-        const slpi_solver_bounds each = worst_agr14_bounds(claim_half_poly(claims, round), claims);
+        slpi_problem_sizes part = claim_half_poly(claims, round);
+        const double parts = (slpi_claims_variables(claims) + 1) * slpi_claimed_runs(&part, inner);
+        const slpi_solver_bounds each = worst_agr14_bounds(part, claims);
         slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n log T", parts);
         slpi_claims_add(claims, SLPI_METRIC_PROBES, "n log T (log D / lg + log(nT/μ)) s",
                         parts * each.prime_probes);
@@ -217,14 +226,16 @@ const slpi_algorithm slpi_algorithm_mcmulpoly = {
     .kind = SLPI_MONTE_CARLO,
     .rings = SLPI_RINGS_ALL,
     .options = (const slpi_option *const[]){&slpi_option_mu, &ring_inner, &slpi_option_prime_scale,
-                                            &slpi_option_skip_empty, NULL},
+                                            &slpi_option_skip_empty, &slpi_option_prime_count,
+                                            &slpi_option_most_rounds, NULL},
     .ring_cost = "LnT\\log^3 D",
     .field_cost = "LnT\\log^3 D\\log q",
     .exponent_terms = 1,
     .exponent_variables = 1,
     .exponent_log_degree = 3,
     .interpolate = over_any_ring,
-    .claim = claim_over_any_ring};
+    .claim = claim_over_any_ring,
+    .exponent_log_inverse_mu = 1};
 
 const slpi_algorithm slpi_algorithm_mcmulpoly_fq = {
     .size = sizeof(slpi_algorithm),
@@ -235,10 +246,12 @@ const slpi_algorithm slpi_algorithm_mcmulpoly_fq = {
     .kind = SLPI_MONTE_CARLO,
     .rings = SLPI_RINGS_FINITE_FIELDS,
     .options = (const slpi_option *const[]){&slpi_option_mu, &field_inner, &slpi_option_prime_scale,
-                                            &slpi_option_skip_empty, NULL},
+                                            &slpi_option_skip_empty, &slpi_option_prime_count,
+                                            &slpi_option_most_rounds, NULL},
     .field_cost = "LnT\\log^2 D(\\log q + \\log D)",
     .exponent_terms = 1,
     .exponent_variables = 1,
     .exponent_log_degree = 3,
     .interpolate = over_a_field,
-    .claim = claim_over_a_field};
+    .claim = claim_over_a_field,
+    .exponent_log_inverse_mu = 1};

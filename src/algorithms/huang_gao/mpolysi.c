@@ -105,7 +105,8 @@ const slpi_algorithm slpi_algorithm_mpolysi = {
     .kind = SLPI_DETERMINISTIC,
     .rings = SLPI_RINGS_ALL,
     .options =
-        (const slpi_option *const[]){&inner, &slpi_option_prime_scale, &slpi_option_choices, NULL},
+        (const slpi_option *const[]){&inner, &slpi_option_prime_scale, &slpi_option_choices,
+                                     &slpi_option_prime_count, &slpi_option_most_rounds, NULL},
     .ring_cost = "Ln^2T^2\\log^2 D + LnT\\log^3 D",
     .field_cost = "Ln^2T^2\\log^2 D\\log q + LnT\\log^3 D\\log q",
     .exponent_terms = 2,

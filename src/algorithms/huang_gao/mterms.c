@@ -136,7 +136,9 @@ slpi_status slpi_reduce_to_univariate(slpi_poly *terms, const slpi_reduction *re
     slpi_poly **known = create_parts(n, terms->ring), **parts = create_parts(n, terms->ring);
     slpi_substitute(known, reduction->known, prime, degree);
 
+    slpi_run_phase(run, SLPI_PHASE_PROBE);
     fmpz *weights = reduced_powers(n, prime, degree);
+    slpi_run_phase(run, SLPI_PHASE_OTHER);
     fmpz_t part_degree;
     fmpz_init(part_degree);
     slpi_view *view;

@@ -102,7 +102,9 @@ const slpi_algorithm slpi_algorithm_uipoly = {
     .origin = SLPI_ORIGIN_HUANG_GAO,
     .kind = SLPI_DETERMINISTIC,
     .rings = SLPI_RINGS_ALL,
-    .options = (const slpi_option *const[]){&slpi_option_prime_scale, &slpi_option_choices, NULL},
+    .options =
+        (const slpi_option *const[]){&slpi_option_prime_scale, &slpi_option_choices,
+                                     &slpi_option_prime_count, &slpi_option_most_rounds, NULL},
     .ring_cost = "Ln^2T^2\\log^2 D + Ln^3T\\log^3 D",
     .exponent_terms = 2,
     .exponent_variables = 3,

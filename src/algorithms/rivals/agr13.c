@@ -126,4 +126,5 @@ const slpi_algorithm slpi_algorithm_agr13 = {
     .exponent_variables = 3,
     .exponent_log_degree = 3,
     .interpolate = interpolate,
-    .claim = claim};
+    .claim = claim,
+    .exponent_log_inverse_mu = 1};

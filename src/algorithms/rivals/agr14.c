@@ -9,7 +9,7 @@
 #include "algorithms/common/solvers.h"
 #include "ring/extension.h"
 
-static const slpi_option inner = SLPI_INNER_OPTION("agr14", "agr13");
+static const slpi_option inner = SLPI_INNER_OPTION("agr14", "agr13", "agr14-majority");
 
 /* The views of f(alpha_k x), with alpha_0 = 1, and the known part scaled to match. */
 static slpi_status draw_scalings(slpi_scalings *scalings, slpi_known *known,
@@ -259,7 +259,8 @@ slpi_solver_bounds slpi_agr14_bounds(slpi_problem_sizes sizes, double extension,
 
 static void claim(slpi_claims *claims)
 {
-    if (slpi_claims_option(claims, &inner) != 0)
+    const slpi_univariate_solver solver = slpi_claimed_solver(claims, &inner);
+    if (solver == slpi_solve_agr13)
         return;
     const slpi_ring *ring = slpi_claims_ring(claims);
     const double n = slpi_claims_variables(claims), bits = slpi_claims_log2_degree(claims);
@@ -278,6 +279,7 @@ static void claim(slpi_claims *claims)
         slpi_claims_add(claims, SLPI_METRIC_WORK, "nT log D k²",
                         n * part.terms * bits * words * words);
     }
+    rows *= slpi_claimed_runs(&part, solver);
     const slpi_solver_bounds each = slpi_agr14_bounds(part, extension, claims);
     slpi_claims_add(claims, SLPI_METRIC_ROUNDS, "n", rows);
     slpi_claims_add(claims, SLPI_METRIC_PROBES, "n (log D / lg + log(T/μ)) s",
@@ -308,4 +310,6 @@ const slpi_algorithm slpi_algorithm_agr14 = {
     .exponent_log_degree = 3,
     .interpolate = interpolate,
     .claim = claim,
-    .revision = 1};
+    .revision = 1,
+    .exponent_log_inverse_mu = 1,
+    .exponent_variables_outside_probes = 3};

@@ -179,4 +179,5 @@ const slpi_algorithm slpi_algorithm_agr16 = {
     .exponent_variables = 2,
     .exponent_log_degree = 3,
     .interpolate = interpolate,
-    .claim = claim};
+    .claim = claim,
+    .exponent_variables_outside_probes = 3};

@@ -33,11 +33,13 @@ typedef struct {
 /* g^K_i for the variables of one group, and 1 for the rest. */
 static void group_point(ulong *point, const decoder *state, size_t group)
 {
+    const slpi_phase outer = slpi_run_phase(state->run, SLPI_PHASE_PROBE);
     for (size_t i = 0; i < state->groups.variables; i++)
         point[i] = state->groups.group_of[i] != group
                        ? 1
                        : nmod_pow_ui(slpi_logarithms_base(state->logs),
                                      state->groups.multipliers[i], state->field->mod);
+    slpi_run_phase(state->run, outer);
 }
 
 static slpi_status inconsistent(slpi_run *run)

@@ -109,9 +109,11 @@ typedef struct {
     fmpz *plain, *stretched; /* the values at w^i and at (1 + q^k) w^i */
 } level;
 
+/* Making the points is part of probing, as Kronecker's powers are for the other algorithms. */
 static slpi_status probe_values(fmpz *values, const level *at, const fmpz_t stretch,
                                 const search *state)
 {
+    const slpi_phase outer = slpi_run_phase(state->run, SLPI_PHASE_PROBE);
     const slpi_ring *ring = at->ring;
     ulong *scales = slpi_vector_create(state->n, ring),
           *ratios = slpi_vector_create(state->n, ring);
@@ -133,6 +135,7 @@ static slpi_status probe_values(fmpz *values, const level *at, const fmpz_t stre
     slpi_vector_destroy(elements, at->count, ring);
     slpi_vector_destroy(scales, state->n, ring);
     slpi_vector_destroy(ratios, state->n, ring);
+    slpi_run_phase(state->run, outer);
     return status;
 }
 

@@ -256,11 +256,13 @@ static slpi_status fixed_round(bool *is_done, const search *state, const image_t
     const size_t n = state->n, best = fullest(table->images, count, state->run);
     fmpz *weights = _fmpz_vec_init((slong)n);
     const choice at = {slpi_images_at(table->images, best), weights, table->primes[best]};
+    slpi_run_phase(state->run, SLPI_PHASE_PROBE);
     fmpz_one(weights);
     for (size_t j = 1; j < n; j++) {
         fmpz_mul(weights + j, weights + j - 1, table->substitution.radix);
         fmpz_mod_ui(weights + j, weights + j, at.prime);
     }
+    slpi_run_phase(state->run, SLPI_PHASE_CANDIDATES);
     *is_done = slpi_image_length(at.image) == 0;
     slpi_poly *found = slpi_poly_create(n, state->ring);
     const slpi_status status = *is_done ? SLPI_OK : decode(found, state, &at);

@@ -48,12 +48,14 @@ static slpi_status extend_values(ulong **values, size_t known, const search *sta
     slpi_vector_destroy(*values, known, field);
     *values = longer;
     const fmpz next = (slong)known + 1;
+    const slpi_phase outer = slpi_run_phase(state->run, SLPI_PHASE_PROBE);
     for (size_t j = 0; j < state->n; j++)
         slpi_element_pow(slpi_element_at(start, j, field), slpi_element_at(state->point, j, field),
                          &next, field);
     const slpi_status status = slpi_probe_values(slpi_element_at(longer, known, field), field,
                                                  start, state->point, known + 1, state->run);
     slpi_vector_destroy(start, state->n, field);
+    slpi_run_phase(state->run, outer);
     return status;
 }
 

@@ -69,11 +69,13 @@ static slpi_status choose_base(search *state)
 
 static void set_weights(fmpz *weights, ulong k, const search *state)
 {
+    const slpi_phase outer = slpi_run_phase(state->run, SLPI_PHASE_PROBE);
     fmpz_one(weights);
     for (size_t j = 1; j < state->n; j++) {
         fmpz_mul_ui(weights + j, weights + j - 1, k);
         fmpz_mod_ui(weights + j, weights + j, state->prime);
     }
+    slpi_run_phase(state->run, outer);
 }
 
 /* Step 2. Each image is looked at before the next is asked for, since the first that has T cells

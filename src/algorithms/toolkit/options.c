@@ -1,7 +1,7 @@
-/* The options mu, prime_scale, choices and skip_empty. */
+/* The options that several algorithms take. */
 #include <slpi/toolkit/options.h>
 
-#include <math.h>
+#include <slpi/toolkit/estimates.h>
 
 const slpi_option slpi_option_mu = {.size = sizeof(slpi_option),
                                     .name = "mu",
@@ -39,7 +39,35 @@ const slpi_option slpi_option_skip_empty = {
     .initial = "false",
     .choices = (const char *const[]){"false", "true", NULL}};
 
+const slpi_option slpi_option_prime_count = {
+    .size = sizeof(slpi_option),
+    .name = "prime_count",
+    .help = "the paper counts each prime as 2; by their product fewer do, with the same proofs",
+    .type = SLPI_OPTION_CHOICE,
+    .initial = "paper",
+    .choices = (const char *const[]){"paper", "product", NULL}};
+
+const slpi_option slpi_option_most_rounds = {
+    .size = sizeof(slpi_option),
+    .name = "most_rounds",
+    .help = "stop after this many rounds, with the terms found so far; 0 is no limit",
+    .type = SLPI_OPTION_INTEGER,
+    .initial = "0",
+    .least = 0,
+    .greatest = 1e15};
+
+double slpi_primes_counted(double bits, double prime_count)
+{
+    return prime_count == 0 ? bits : ceil(slpi_estimate_primes_with_bits(bits).count);
+}
+
 double slpi_scaled(const slpi_run *run, double size, double least)
 {
     return fmax(least, ceil(size * slpi_run_option(run, &slpi_option_prime_scale)));
+}
+
+bool slpi_is_past_most_rounds(uint64_t rounds, const slpi_run *run)
+{
+    const double most = slpi_run_option(run, &slpi_option_most_rounds);
+    return most > 0 && (double)rounds >= most;
 }
