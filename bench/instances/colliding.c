@@ -29,6 +29,7 @@ const family colliding_family = {
     .summary =
         "T terms whose exponents are multiples of a primorial, so all collide at small primes",
     .axes = AXIS_N | AXIS_T | AXIS_D,
+    .is_expanded = true,
     .parameters = {&coefficient_bits_parameter},
     .validate = sum_is_possible,
     .build = build};

@@ -35,6 +35,8 @@ typedef struct family {
     unsigned axes;
     const slpi_option *parameters[MAX_PARAMETERS + 1];
 
+    bool is_expanded; /* its program only adds up the answer's terms */
+
     /* Raise it when a change alters the instances. */
     unsigned revision;
 

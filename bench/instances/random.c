@@ -10,6 +10,7 @@ const family random_family = {
     .name = "random",
     .summary = "exactly T terms, uniform over the monomials of total degree below D",
     .axes = AXIS_N | AXIS_T | AXIS_D,
+    .is_expanded = true,
     .parameters = {&coefficient_bits_parameter},
     .validate = sum_is_possible,
     .build = build};

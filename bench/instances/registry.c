@@ -15,7 +15,8 @@
     FAMILY(ruler)                                                                                  \
     FAMILY(many_variables)                                                                         \
     FAMILY(suite)                                                                                  \
-    FAMILY(file)
+    FAMILY(file)                                                                                   \
+    FAMILY(lattice)
 
 #define DECLARE(name) extern const family name##_family;
 #define LIST(name) &name##_family,

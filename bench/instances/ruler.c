@@ -49,6 +49,7 @@ const family ruler_family = {
     .name = "ruler",
     .summary = "T terms in one variable, with a collision at every prime up to about T^2 or D",
     .axes = AXIS_T | AXIS_D,
+    .is_expanded = true,
     .parameters = {&coefficient_bits_parameter},
     .validate = validate,
     .build = build};

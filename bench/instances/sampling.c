@@ -215,3 +215,16 @@ bool build_product(instance *made, size_t factors, const fmpz_t factor_degree,
     }
     return slpi_program_set_output(made->program, product, error) == SLPI_OK;
 }
+
+void take_primes(fmpz_t product, ulong *next, const fmpz_t bound)
+{
+    fmpz_t larger;
+    fmpz_init_set_ui(larger, *next);
+    fmpz_one(product);
+    while (fmpz_cmp(larger, bound) < 0) {
+        fmpz_set(product, larger);
+        *next = n_nextprime(*next, 1);
+        fmpz_mul_ui(larger, product, *next);
+    }
+    fmpz_clear(larger);
+}

@@ -47,6 +47,9 @@ slpi_poly *random_poly(uint64_t terms, const fmpz_t degree, const fmpz_t stride,
 slpi_node random_sum_node(slpi_program *program, uint64_t terms, const fmpz_t degree,
                           const sweep_point *point, slpi_random *random);
 
+/* The product of the primes from `*next` on that stays below the bound. It moves `*next` on. */
+void take_primes(fmpz_t product, ulong *next, const fmpz_t bound);
+
 /* The program that adds up the planted terms. */
 bool plant(instance *made, slpi_poly *planted, slpi_error *error);
 

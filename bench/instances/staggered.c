@@ -3,23 +3,8 @@
  * substitution. The first prime without a collision is then about T ln D.
  */
 #include <flint/fmpz_vec.h>
-#include <flint/ulong_extras.h>
 
 #include "instances/sampling.h"
-
-/* The product of the primes from `*next` on that stays below the degree. */
-static void take_primes(fmpz_t product, ulong *next, const fmpz_t degree)
-{
-    fmpz_t larger;
-    fmpz_init_set_ui(larger, *next);
-    fmpz_one(product);
-    while (fmpz_cmp(larger, degree) < 0) {
-        fmpz_set(product, larger);
-        *next = n_nextprime(*next, 1);
-        fmpz_mul_ui(larger, product, *next);
-    }
-    fmpz_clear(larger);
-}
 
 static bool build(instance *made, const sweep_point *point, slpi_random *random, slpi_error *error)
 {
@@ -41,6 +26,7 @@ const family staggered_family = {.name = "staggered",
                                  .summary =
                                      "T terms with a collision at every prime up to about T ln D",
                                  .axes = AXIS_N | AXIS_T | AXIS_D,
+                                 .is_expanded = true,
                                  .parameters = {&coefficient_bits_parameter},
                                  .validate = sum_is_possible,
                                  .build = build};

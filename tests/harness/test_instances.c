@@ -1,8 +1,11 @@
 /* The families give what they promise. data/baseline pins the instances themselves. */
 #include <math.h>
 
+#include <flint/fmpz_mat.h>
+#include <flint/fmpz_vec.h>
 #include <flint/ulong_extras.h>
 
+#include "instances/lll.h"
 #include "instances/sampling.h"
 #include "support/oracle.h"
 #include "support/testing.h"
@@ -126,11 +129,84 @@ TEST(determinants_have_their_known_sizes)
                          generic_toeplitz_circulant_vandermonde[matrix]);
 }
 
+TEST(a_lattice_instance_collides_at_primes_with_n_log_d_bits)
+{
+    enum {
+        VARIABLES = 6,
+        TERMS = 3
+    };
+    slpi_ring *ring = ring_named("Z");
+    sweep_point point = {.ring = ring, .variables = VARIABLES, .terms = TERMS, .parameters = {10}};
+    fmpz_setbit(&point.degree, 64);
+    instance made;
+    slpi_error error;
+    const family *kind = family_named("lattice");
+    assert_true(kind->validate(&point, &error) && instance_build(&made, kind, &point, 1, &error));
+    assert_int_equal(slpi_poly_length(made.planted), TERMS);
+    fmpz *exponents = _fmpz_vec_init(VARIABLES), *images = _fmpz_vec_init(TERMS);
+    for (size_t i = 0; i < TERMS; i++) {
+        slpi_poly_exponents(exponents, made.planted, i);
+        for (size_t j = VARIABLES; j-- > 0;) {
+            assert_true(fmpz_sgn(exponents + j) >= 0 && fmpz_bits(exponents + j) <= 61);
+            fmpz_mul(images + i, images + i, &point.degree);
+            fmpz_add(images + i, images + i, exponents + j);
+        }
+    }
+    /* Two runs of at most 6 (64 - 7) bits end at 251 and 491. */
+    for (ulong prime = 2; prime < 510; prime = n_nextprime(prime, 1)) {
+        const ulong a = fmpz_fdiv_ui(images, prime), b = fmpz_fdiv_ui(images + 1, prime),
+                    c = fmpz_fdiv_ui(images + 2, prime);
+        assert_int_equal(a == b || b == c || a == c, prime <= 491);
+    }
+    instance_clear(&made);
+    static const struct {
+        size_t variables, bits;
+        bool is_valid;
+    } edges[] = {{96, 32, true}, {97, 32, false}, {2, 31, false}, {2, 479, true}, {2, 480, false}};
+    for (size_t i = 0; i < COUNT_OF(edges); i++) {
+        point.variables = edges[i].variables;
+        fmpz_zero(&point.degree);
+        fmpz_setbit(&point.degree, edges[i].bits);
+        assert_int_equal(kind->validate(&point, &error), edges[i].is_valid);
+    }
+    _fmpz_vec_clear(exponents, VARIABLES);
+    _fmpz_vec_clear(images, TERMS);
+    fmpz_clear(&point.degree);
+    slpi_ring_destroy(ring);
+}
+
+TEST(reduced_bases_pass_flints_test)
+{
+    slpi_random random;
+    slpi_random_init(&random, 3);
+    for (slong n = 1; n <= 12; n++) {
+        fmpz_mat_t basis;
+        fmpz_t before, after;
+        fmpz_mat_init(basis, n, n);
+        fmpz_init(before);
+        fmpz_init(after);
+        fmpz_mat_one(basis);
+        for (slong i = 0; i < n; i++)
+            fmpz_set_ui(fmpz_mat_entry(basis, i, 0), 1 + slpi_random_below(1 << 30, &random));
+        fmpz_mat_det(before, basis);
+        lll_reduce(fmpz_mat_entry(basis, 0, 0), (size_t)n);
+        fmpz_mat_det(after, basis);
+        assert_int_equal(fmpz_cmpabs(before, after), 0);
+        assert_true(fmpz_mat_is_reduced(basis, 0.98, 0.52));
+        fmpz_clear(before);
+        fmpz_clear(after);
+        fmpz_mat_clear(basis);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(random_terms_are_distinct_and_uniform),
-                                       cmocka_unit_test(families_keep_their_bounds),
-                                       cmocka_unit_test(worst_cases_collide_as_far_as_they_promise),
-                                       cmocka_unit_test(determinants_have_their_known_sizes)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_lattice_instance_collides_at_primes_with_n_log_d_bits),
+        cmocka_unit_test(reduced_bases_pass_flints_test),
+        cmocka_unit_test(random_terms_are_distinct_and_uniform),
+        cmocka_unit_test(families_keep_their_bounds),
+        cmocka_unit_test(worst_cases_collide_as_far_as_they_promise),
+        cmocka_unit_test(determinants_have_their_known_sizes)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
