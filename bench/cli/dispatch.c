@@ -22,6 +22,7 @@
     COMMAND(reproduce)                                                                             \
     COMMAND(replay)                                                                                \
     COMMAND(crosscheck)                                                                            \
+    COMMAND(lemmas)                                                                                \
     COMMAND(export)                                                                                \
     COMMAND(history)                                                                               \
     COMMAND(interpolate)                                                                           \
