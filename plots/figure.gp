@@ -16,6 +16,7 @@ set encoding utf8
 
 # Sizes are in inches. The scales make a font's size true points in each format.
 do for [format in "png svg pdf"] {
+    tic_lines = 1
     load data . ARG2 . ".gp"
     font = sprintf("sans-serif,%g", font_size)
     if (format eq "png") {

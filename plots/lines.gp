@@ -12,15 +12,10 @@ unset mxtics
 unset mytics
 do for [i = 1:x_tic_count:(small ? (x_tic_count + 2) / 3 : 1)] { set xtics add (x_tic[i] x_tic_at[i]) }
 do for [i = 1:y_tic_count:(small ? (y_tic_count + 4) / 5 : 1)] { set ytics add (y_tic[i] y_tic_at[i]) }
-tic_lines = 1
 if (category_count > 0) {
     most_labels = 40
     eval label_categories
     set xtics rotate by 30 right
-    do for [i = 1:category_count] {
-        lines = 1 + 0.23 * strlen(category[i])
-        tic_lines = lines > tic_lines ? (lines > 8 ? 8 : lines) : tic_lines
-    }
 }
 
 if (small) {
@@ -38,7 +33,7 @@ if (small) {
     } else {
         set key at screen 0.5, screen bottom + key_rows * line center top maxrows key_rows
     }
-    set key vertical Left reverse samplen 2
+    set key vertical Left reverse samplen 5.5
     bottom = bottom + key_rows * line
     set label x_label at graph 0.5, screen bottom + 0.7 * line center
     set bmargin at screen bottom + (tic_lines + 2.1) * line
@@ -80,7 +75,10 @@ grey = "#555555"
 plot for [i = 1:series_count] $points using 2:(joined ? own(i, $3) : NaN) with lines linetype look[i] notitle, \
      for [i = 1:series_count] $points using 2:(stepped ? own(i, $3) : NaN) with steps linetype look[i] dashtype 1 notitle, \
      for [i = 1:series_count] $points using 2:(stepped && !valid(4) ? NaN : own(i, $3)):4:5 \
-         with yerrorbars linetype look[i] dashtype 1 title series[i], \
+         with yerrorbars linetype look[i] dashtype 1 notitle, \
+     for [i = 1:series_count] keyentry with linespoints linetype look[i] title (joined ? series[i] : ""), \
+     for [i = 1:series_count] keyentry with linespoints linetype look[i] dashtype 1 title (stepped ? series[i] : ""), \
+     for [i = 1:series_count] keyentry with points linetype look[i] title (joined || stepped ? "" : series[i]), \
      for [i = 1:series_count] $points using 2:(own(i, $6)) with points linetype look[i] notitle, \
      for [i = 1:series_count] $points using 2:(own(i, $6)):(0):(rise($6)) \
          with vectors head filled size screen 0.07 / width, 20 fixed linetype look[i] dashtype 1 notitle, \

@@ -8,7 +8,7 @@ set xlabel x_label offset 0, 0.3
 most_labels = width / columns < 5 ? 5 : 10
 eval label_categories
 under = 3.4
-if (x_label eq "") { most_labels = 12; eval label_categories; set xtics rotate by 30 right; under = 5 }
+if (x_label eq "") { most_labels = 12; eval label_categories; set xtics rotate by 30 right; under = 1.5 + tic_lines }
 
 own(value) = column(2) == i ? value : NaN
 character = 0.6 * font_size / 72 / width

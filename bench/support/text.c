@@ -173,6 +173,16 @@ size_t characters_in(const char *text)
     return count;
 }
 
+unsigned long code_point_at(const char *text, size_t *bytes)
+{
+    const unsigned char lead = (unsigned char)text[0];
+    unsigned long code = lead >= 0xf0 ? lead & 7U : lead >= 0xe0 ? lead & 15U : lead & 31U;
+    for (*bytes = 1; lead >= 0xc0 && *bytes < 4 && ((unsigned char)text[*bytes] & 0xc0) == 0x80;
+         ++*bytes)
+        code = code << 6 | ((unsigned char)text[*bytes] & 63U);
+    return lead < 0x80 ? lead : code;
+}
+
 bool has_suffix(const char *text, const char *suffix)
 {
     return strlen(text) >= strlen(suffix) &&

@@ -48,6 +48,9 @@ const char *printable_text(const char *bytes, size_t size);
 /* Of UTF-8 text. */
 size_t characters_in(const char *text);
 
+/* The first character of UTF-8 text that is not empty. It sets the number of its bytes. */
+unsigned long code_point_at(const char *text, size_t *bytes);
+
 bool has_suffix(const char *text, const char *suffix);
 
 /* "s" unless the count is 1. */

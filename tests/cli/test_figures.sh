@@ -123,4 +123,28 @@ test_an_edit_to_a_script_is_never_lost() {
     has "$kept" 'my own note'
 }
 
+test_a_key_shows_the_dashes_of_its_curves() {
+    needs gnuplot-nox
+    echo '{"name": "e", "algorithms": ["uipoly", "agr13"], "sweep": {"T": [2, 4], "D": 99}, "instances": 1}' >e.json
+    slpbench run e.json -o r >/dev/null
+    calm r
+    exits 0 slpbench plot r --only e-T-time
+    lacks <(sed -n '/<title>uipoly</,/<title>agr13</p' r/figures/e-T-time.svg) dasharray
+    has <(grep -A 12 '<title>agr13<' r/figures/e-T-time.svg) dasharray
+}
+
+# No font has U+1FBFF, which is not assigned. A box for it would blacken much of the figure.
+test_no_label_spoils_a_figure() {
+    needs gnuplot-nox
+    jq -n '{name: "e", algorithms: [{name: "peel", label: "\ud83e\udfff"}, {name: "peel", label: ("long" * 60)}],
+            sweep: {T: 2, D: 99, ring: ["GF(2^127-1)", "Z"]}, instances: 1}' >e.json
+    slpbench run e.json -o r >/dev/null
+    calm r
+    exits 0 slpbench plot r --only 'e-point-time'
+    has r/figures/data/e-point-time.gp '^series\[.\] = .* : "U\+1FBFF"$'
+    has r/figures/e-point-time.svg $'>\xf0\x9f\xaf\xbf<'
+    has r/figures/e-point-time.svg '>GF\(170141183…[^<]*D=99<'
+    lacks r/figures/e-point-time.svg '(long){25}'
+}
+
 run_tests

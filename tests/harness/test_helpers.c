@@ -1,4 +1,5 @@
 /* Paths, names, numbers and markup, at the edges of their rules. */
+#include "report/figures/labels.h"
 #include "report/figures/ticks.h"
 #include "report/markup.h"
 #include "support/files.h"
@@ -182,9 +183,34 @@ TEST(a_table_is_written_in_each_markup)
     text_table_clear(&table);
 }
 
+TEST(long_labels_lose_their_middle_and_stay_apart)
+{
+    const char *labels[] = {"exactly-10", "abcdefghijk", "abcd-1-vwxyz", "abcd-2-vwxyz",
+                            "éééééééééèà"};
+    shorten_labels(labels, COUNT_OF(labels), 10);
+    static const char *const expected[] = {"exactly-10", "abcd…ghijk", "abcd…vwxyz #3",
+                                           "abcd…vwxyz #4", "éééé…éééèà"};
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        assert_string_equal(labels[i], expected[i]);
+    assert_int_equal(first_line("one two three", 8), 7);
+    assert_int_equal(first_line("one two", 7), 7);
+    assert_int_equal(first_line("ééééé", 3), 6);
+    assert_int_equal(columns_within(text_width("twelve words", 9) + 0.01, 9), 12);
+}
+
+/* No font has a character that Unicode will never assign. */
+TEST(a_character_with_no_font_is_written_as_its_code)
+{
+    assert_string_equal(drawable_text("a\xF0\x9F\xBF\xBE b"), "aU+1FFFE b");
+    assert_true(text_width("\xF0\x9F\xBF\xBE", 9) == text_width("U+1FFFE", 9));
+    assert_string_equal(drawable_text("μ log₂ 10⁻⁵ × … −"), "μ log₂ 10⁻⁵ × … −");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(long_labels_lose_their_middle_and_stay_apart),
+        cmocka_unit_test(a_character_with_no_font_is_written_as_its_code),
         cmocka_unit_test(paths_are_joined_and_split),
         cmocka_unit_test(a_file_is_read_up_to_its_limit),
         cmocka_unit_test(a_name_is_made_safe_for_a_file),

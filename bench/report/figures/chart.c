@@ -139,7 +139,6 @@ static void write_axes(const figure_file *file, const chart *figure, interval x,
     gnuplot_number(file, "y_high", y.high);
     write_ticks(file, "x_tic", fitting_x_ticks(x, figure->x_scale, plot_width, font_size));
     write_ticks(file, "y_tic", round_ticks(y.low, y.high, figure->y_scale, plot_width < 4 ? 7 : 9));
-    gnuplot_texts(file, "category", figure->categories, figure->category_count);
     gnuplot_texts(file, "mark", figure->marks, figure->marks == NULL ? 0 : figure->category_count);
 }
 
@@ -212,17 +211,21 @@ static void write_entry(const figure_file *file, key_size *key, const char *vari
     key->widest = fmax(key->widest, text_width(label, font_size));
 }
 
-static key_size write_key(const figure_file *file, const chart *figure, double font_size)
+static key_size write_key(const figure_file *file, const chart *figure, double width,
+                          double font_size)
 {
+    const size_t count = figure->series_count;
     key_size key = {0};
-    const size_t count = figure->series_count, size = FLINT_MAX(count, 1);
-    fprintf(file->stream, "series_count = %zu\narray series[%zu]\narray look[%zu]\n", count, size,
-            size);
+    const char **labels = allocate(count, sizeof *labels);
+    fprintf(file->stream, "array look[%zu]\n", FLINT_MAX(count, 1));
     for (size_t i = 0; i < count; i++) {
-        write_entry(file, &key, intern_format("series[%zu]", i + 1), figure->series[i].label,
-                    font_size);
+        labels[i] = figure->series[i].label;
+        key.entries += labels[i][0] != '\0';
         gnuplot_number(file, intern_format("look[%zu]", i + 1), (double)figure->series[i].look);
     }
+    key.widest =
+        gnuplot_labels(file, "series", labels, count, columns_within(width, font_size), font_size);
+    free(labels);
     write_entry(file, &key, "curve_label", any_point(figure, has_curve) ? figure->curve_label : "",
                 font_size);
     write_entry(file, &key, "limit_label",
@@ -252,15 +255,23 @@ static size_t write_surroundings(const figure_file *file, const chart *figure, d
     const size_t strip_rows = write_remarks(file, "absent", figure, is_absent, unit);
     gnuplot_number(file, "strip_rows", (double)strip_rows);
 
-    const key_size key = write_key(file, figure, font_size);
-    const double entry_width = key.widest + text_width("sample", font_size);
+    const double sample_width = text_width("its dashes", font_size);
+    const key_size key =
+        write_key(file, figure, width - sample_width - text_width(" #10", font_size), font_size);
+    const double entry_width = key.widest + sample_width;
     const bool at_side = *plot_width >= LEAST_WIDTH_FOR_SIDE_KEY && entry_width < *plot_width / 3;
     const double columns = fmax(1, floor(width / entry_width));
     const size_t key_rows = at_side ? 0 : (size_t)ceil((double)key.entries / columns);
     gnuplot_number(file, "key_rows", (double)key_rows);
     gnuplot_number(file, "key_width", at_side ? entry_width : 0);
     *plot_width -= at_side ? entry_width : 0;
-    return lines + strip_rows + key_rows;
+    /* They slope at 30 degrees. */
+    const double tick_height = gnuplot_labels(file, "category", figure->categories,
+                                              figure->category_count, TICK_COLUMNS, font_size) /
+                               2;
+    const double tick_lines = ceil(tick_height / (LINE_HEIGHT * font_size));
+    gnuplot_number(file, "tic_lines", 1 + tick_lines);
+    return lines + strip_rows + key_rows + (size_t)tick_lines;
 }
 
 bool chart_write(chart *figure, figure_batch *batch, const char *name, slpi_error *error)

@@ -9,9 +9,6 @@
 #include "support/process.h"
 #include "support/status_line.h"
 
-/* In DejaVu Sans, the widest of the usual fonts, as a share of the font's size. */
-#define CHARACTER_WIDTH 0.56
-
 enum {
     /* Each holds four descriptors, and a process usually has 1,024. */
     MOST_DRAWINGS = 64
@@ -126,7 +123,15 @@ static void write_string(FILE *stream, const char *text)
 void gnuplot_text(const figure_file *figure, const char *variable, const char *text)
 {
     fprintf(figure->stream, "%s = ", variable);
-    write_string(figure->stream, text == NULL ? "" : text);
+    text = text == NULL ? "" : text;
+    const char *drawable = drawable_text(text);
+    /* An SVG is drawn with its reader's fonts. */
+    if (strcmp(drawable, text) != 0) {
+        fputs("exists(\"format\") && format eq \"svg\" ? ", figure->stream);
+        write_string(figure->stream, text);
+        fputs(" : ", figure->stream);
+    }
+    write_string(figure->stream, drawable);
     fputc('\n', figure->stream);
 }
 
@@ -144,22 +149,19 @@ void gnuplot_number(const figure_file *figure, const char *variable, double valu
     fprintf(figure->stream, "%s = %.9g\n", variable, value);
 }
 
-double text_width(const char *text, double font_size)
+double gnuplot_labels(const figure_file *figure, const char *array, const char *const *labels,
+                      size_t count, size_t columns, double font_size)
 {
-    return (double)characters_in(text) * CHARACTER_WIDTH * font_size / 72;
-}
-
-/* The bytes of the words that fit in so many characters, or of that much of one long word. */
-static size_t first_line(const char *text, size_t characters)
-{
-    size_t end = 0, last_space = 0;
-    for (size_t seen = 0; text[end] != '\0'; end++) {
-        last_space = text[end] == ' ' ? end : last_space;
-        seen += ((unsigned char)text[end] & 0xC0) != 0x80;
-        if (seen > characters)
-            return last_space > 0 ? last_space : end;
-    }
-    return end;
+    const char **cut = allocate(count, sizeof *cut);
+    for (size_t i = 0; i < count; i++)
+        cut[i] = labels[i];
+    shorten_labels(cut, count, columns);
+    gnuplot_texts(figure, array, cut, count);
+    double widest = 0;
+    for (size_t i = 0; i < count; i++)
+        widest = FLINT_MAX(widest, text_width(cut[i], font_size));
+    free(cut);
+    return widest;
 }
 
 size_t gnuplot_lines(const figure_file *figure, const char *array, const char *text, double width,
@@ -168,11 +170,10 @@ size_t gnuplot_lines(const figure_file *figure, const char *array, const char *t
     enum {
         MOST_LINES = 8
     };
-    const size_t characters = (size_t)FLINT_MAX(8, width / text_width("x", font_size));
     const char *lines[MOST_LINES];
     size_t count = 0;
     while (text != NULL && *text != '\0' && count < MOST_LINES) {
-        const size_t length = first_line(text, characters);
+        const size_t length = first_line(text, columns_within(width, font_size));
         lines[count++] = intern_format("%.*s", (int)length, text);
         text += length + strspn(text + length, " ");
     }

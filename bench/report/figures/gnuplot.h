@@ -4,7 +4,7 @@
 #ifndef BENCH_REPORT_FIGURES_GNUPLOT_H
 #define BENCH_REPORT_FIGURES_GNUPLOT_H
 
-#include "support/text.h"
+#include "report/figures/labels.h"
 
 #define SCREEN_FONT_SIZE 9
 
@@ -41,8 +41,12 @@ void gnuplot_number(const figure_file *figure, const char *variable, double valu
 size_t gnuplot_lines(const figure_file *figure, const char *array, const char *text, double width,
                      double font_size);
 
-/* About how many inches the text takes. */
-double text_width(const char *text, double font_size);
+/* An array of labels, each shortened to so many columns. Returns the inches of the widest. */
+double gnuplot_labels(const figure_file *figure, const char *array, const char *const *labels,
+                      size_t count, size_t columns, double font_size);
+
+/* Of a label under an axis. The suite's longest name has 25. */
+#define TICK_COLUMNS ((size_t)26)
 
 /* Writes the file, and adds it to the batch. `name` is safe as a file's name. The height comes
  * last, as it may depend on the text. */

@@ -43,7 +43,7 @@ static void write_bars(FILE *stream, bool *used, const sweep *line, size_t varia
 
 /* Returns the number of panels. */
 static size_t write_panels(const figure_file *file, const sweep_figure *figure,
-                           const size_t *variants, size_t variant_count)
+                           const size_t *variants, size_t variant_count, size_t title_columns)
 {
     const sweep *line = figure->line;
     const char *panels[MOST_PANELS], *units[MOST_PANELS], *phases[TIMED_PHASES];
@@ -62,6 +62,7 @@ static size_t write_panels(const figure_file *file, const sweep_figure *figure,
     fputs("END\n", file->stream);
     for (slpi_phase phase = 0; phase < TIMED_PHASES; phase++)
         phases[phase] = used[phase] ? slpi_phase_name(phase) : "";
+    shorten_labels(panels, count, title_columns);
     gnuplot_texts(file, "panel", panels, count);
     gnuplot_texts(file, "unit", units, count);
     gnuplot_texts(file, "phase", phases, TIMED_PHASES);
@@ -81,7 +82,8 @@ bool write_phase_figure(const sweep_figure *figure, figure_batch *batch, slpi_er
     const size_t across = FLINT_MAX(1, FLINT_MIN(wanted_columns, (size_t)(width / 2.5)));
     figure_file file;
     figure_open(&file, "phases", width, font_size);
-    const size_t panels = write_panels(&file, figure, variants, count);
+    const size_t panels = write_panels(&file, figure, variants, count,
+                                       columns_within(0.75 * width / (double)across, font_size));
     free(variants);
     const size_t rows = FLINT_MAX(1, (panels + across - 1) / across);
     gnuplot_number(&file, "columns", (double)across);
@@ -101,7 +103,13 @@ bool write_phase_figure(const sweep_figure *figure, figure_batch *batch, slpi_er
     const char *x_label =
         line->axis == NULL || strcmp(line->axis, "D") == 0 ? line->axis : axis_label(line);
     gnuplot_text(&file, "x_label", style->x_label != NULL ? style->x_label : x_label);
-    gnuplot_texts(&file, "category", line->labels, line->point_count);
+    const double tick_width =
+        gnuplot_labels(&file, "category", line->labels, line->point_count, TICK_COLUMNS, font_size);
+    /* A list's labels slope at 30 degrees, under each row of panels. */
+    const double tick_lines =
+        line->axis == NULL ? ceil(tick_width / 2 / (LINE_HEIGHT * font_size)) : 0;
+    gnuplot_number(&file, "tic_lines", 1 + tick_lines);
+    lines += rows * (size_t)tick_lines;
     /* Three more lines are for the key. */
     const double height =
         (double)rows * 0.7 * width / (double)across + (double)(lines + 3) * LINE_HEIGHT * font_size;

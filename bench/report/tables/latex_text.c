@@ -80,10 +80,8 @@ static double ascii_width(char character)
 static glyph glyph_at(const char *text)
 {
     const unsigned char lead = (unsigned char)text[0];
-    size_t bytes = 1;
-    unsigned long code = lead >= 0xf0 ? lead & 7U : lead >= 0xe0 ? lead & 15U : lead & 31U;
-    for (; lead >= 0xc0 && bytes < 4 && ((unsigned char)text[bytes] & 0xc0) == 0x80; bytes++)
-        code = code << 6 | ((unsigned char)text[bytes] & 63U);
+    size_t bytes;
+    const unsigned long code = code_point_at(text, &bytes);
     const char *character = intern_format("%.*s", (int)bytes, text);
     const double width = lead < 0x80                             ? ascii_width(text[0])
                          : strstr("²³⁴ⁿ₂µμ–", character) != NULL ? 0.65
