@@ -1,6 +1,7 @@
 /* Grouping rows into benchmarks, and each one's means, misses and ratios. */
 #include "analysis/benchmarks.h"
 
+#include "instances/family.h"
 #include "support/index_map.h"
 
 static int compare_variants(const benchmark *a, const benchmark *b)
@@ -67,6 +68,10 @@ benchmark_set group_benchmarks(const result_table *table, const slpi_registry *r
         group->rows = set.rows + ends[i] - group->count;
         group->may_be_wrong = row_kind(group->rows[0], registry) == SLPI_MONTE_CARLO;
         group->rank = rank_of(group->rows[0]->algorithm, registry);
+        const slpi_algorithm *algorithm = slpi_registry_at(registry, group->rank);
+        const family *kind = family_named(group->rows[0]->family);
+        group->has_no_work =
+            algorithm != NULL && algorithm->expands != 0 && kind != NULL && kind->is_expanded;
     }
     qsort(set.items, set.count, sizeof *set.items, compare_benchmarks);
     index_map_clear(&known);

@@ -10,6 +10,7 @@ typedef struct benchmark {
     size_t count;
     size_t statuses[STATUS_COUNT];
     bool may_be_wrong; /* it is Monte Carlo */
+    bool has_no_work;  /* it expands a program that is already a sum of terms */
     size_t rank;       /* of its algorithm in the registry */
 } benchmark;
 

@@ -11,6 +11,9 @@
  * takes about 40 instructions, and reducing one word of an exponent about 12. */
 #define UNKNOWN_WEIGHT 4
 
+/* A slope this close to a theorem's exponent is not called above it. */
+#define THEOREM_MARGIN 0.05
+
 /* In slopes of measured over predicted. They are set so that a count that is too large by a factor
  * x^0.5, or a time by a factor x, is refuted, while caches and word sizes refute nothing. */
 typedef struct {
@@ -36,6 +39,12 @@ const char *claim_verdict_name(claim_verdict verdict)
 {
     static const char *const names[] = {"no claim", "too short to tell",        "below the claim",
                                         "matches",  "matches, with logarithms", "above the claim"};
+    return names[verdict];
+}
+
+const char *theorem_verdict_name(theorem_verdict verdict)
+{
+    static const char *const names[] = {"", "not above", "above, within its logarithms", "above"};
     return names[verdict];
 }
 
@@ -277,7 +286,23 @@ static claim_verdict judge(exponent_fit *fit, const series *data)
                               : "it is near the edge of a match");
 }
 
-static void fit_metric(exponent_fit *fit, series *data, uint64_t seed)
+static theorem_verdict judge_by_theorem(const exponent_fit *fit, series *data, size_t first)
+{
+    const double excess = bare_exponent(fit) - fit->theorem;
+    if (fit->verdict == CLAIM_TOO_SHORT || isnan(excess))
+        return THEOREM_NONE;
+    const bool is_a_further_size = strncmp(fit->line->axis, "log2_", strlen("log2_")) == 0;
+    for (size_t p = first; p < data->points; p++) {
+        const double size = data->predictions[p].size * (is_a_further_size ? data->sizes[p] : 1);
+        data->scratch[p] = HIDDEN_LOGARITHMS * log(log(fmax(3, size)));
+    }
+    return excess <= THEOREM_MARGIN                           ? THEOREM_NOT_ABOVE
+           : excess <= slope_from(data, data->scratch, first) ? THEOREM_ABOVE_BY_LOGARITHMS
+                                                              : THEOREM_ABOVE;
+}
+
+static void fit_metric(exponent_fit *fit, series *data, const slpi_algorithm *algorithm,
+                       uint64_t seed)
 {
     fit->local_slopes = local_slopes_text(data);
     const size_t first = settle(fit, data);
@@ -290,6 +315,8 @@ static void fit_metric(exponent_fit *fit, series *data, uint64_t seed)
         return;
     compare_with_bound(fit, data, first, seed);
     fit->verdict = judge(fit, data);
+    fit->theorem = theorem_exponent(algorithm, fit->metric, fit->line->axis);
+    fit->against_theorem = judge_by_theorem(fit, data, first);
 }
 
 static void fit_variant(fit_set *set, const sweep *line, size_t variant, predictor *source)
@@ -307,13 +334,15 @@ static void fit_variant(fit_set *set, const sweep *line, size_t variant, predict
                             .excess = {NAN, NAN, NAN},
                             .term = "",
                             .share = NAN,
-                            .ratio = NAN};
+                            .ratio = NAN,
+                            .theorem = NAN};
         if (!fit.metric->is_metric)
             continue;
         collect(&data, &fit, source);
         if (data.points < 2)
             continue;
-        fit_metric(&fit, &data, c);
+        fit_metric(&fit, &data, slpi_registry_at(source->registry, line->variants[variant]->rank),
+                   c);
         set->items = reserve(set->items, &set->capacity, set->count + 1, sizeof fit);
         set->items[set->count++] = fit;
     }

@@ -16,6 +16,15 @@ typedef enum claim_verdict {
 
 #define CLAIM_VERDICTS ((size_t)CLAIM_ABOVE + 1)
 
+/* The verdict above is against a model of this project's code. This one is against the bare
+ * exponent of the published theorem. */
+typedef enum theorem_verdict {
+    THEOREM_NONE, /* there is no theorem, or the sweep is too short to tell */
+    THEOREM_NOT_ABOVE,
+    THEOREM_ABOVE_BY_LOGARITHMS,
+    THEOREM_ABOVE
+} theorem_verdict;
+
 /* All is over the range `from` to `to`: where the slope has settled, or else the whole sweep. */
 typedef struct exponent_fit {
     const sweep *line;
@@ -37,6 +46,8 @@ typedef struct exponent_fit {
     const char *term;        /* the bound's largest at the last point */
     double share;            /* of that term in the bound */
     double ratio;            /* measured over predicted at the last point */
+    double theorem;          /* its exponent, without L */
+    theorem_verdict against_theorem;
 } exponent_fit;
 
 typedef struct fit_set {
@@ -55,5 +66,17 @@ void analyse(analysis *result, const result_table *table, const slpi_registry *r
 void analysis_clear(analysis *result);
 
 const char *claim_verdict_name(claim_verdict verdict);
+const char *theorem_verdict_name(theorem_verdict verdict);
+
+/* Without the factor L, as the papers state their bounds. */
+static inline double bare_exponent(const exponent_fit *fit)
+{
+    return fit->exponent.value - fit->program_exponent;
+}
+
+static inline const char *algorithm_of(const exponent_fit *fit)
+{
+    return fit->line->variants[fit->variant]->rows[0]->algorithm;
+}
 
 #endif

@@ -1,9 +1,6 @@
 /* Evaluating an algorithm's claims at a benchmark's sizes. */
 #include "analysis/prediction.h"
 
-/* What soft-Oh may hide, for an algorithm that gives only its three exponents. */
-#define HIDDEN_LOGARITHMS 3
-
 static const struct claimed_column {
     const char *name;
     slpi_metric metric;
@@ -86,7 +83,7 @@ static void add_exponents(prediction *result, const result_row *row,
                            algorithm->exponent_variables, algorithm->exponent_log_degree),
              pow(terms, algorithm->exponent_terms) * pow(n, algorithm->exponent_variables) *
                  pow(bits, algorithm->exponent_log_degree));
-    result->hidden_factor = pow(log(fmax(3, n * terms * bits)), HIDDEN_LOGARITHMS);
+    result->hidden_factor = pow(log(fmax(3, result->size)), HIDDEN_LOGARITHMS);
 }
 
 /* Dense probes do the work that the papers count, with a transform's logarithm beside it. */
@@ -123,6 +120,7 @@ prediction predict(predictor *source, const benchmark *group, const column *metr
     if (algorithm == NULL || row->variables == NO_COUNT || row->terms_bound == NO_COUNT ||
         isnan(row->log2_degree))
         return result;
+    result.size = (double)row->variables * (double)row->terms_bound * fmax(1, row->log2_degree);
     FOR_EACH (const struct claimed_column, claimed, claimed_columns, COUNT_OF(claimed_columns)) {
         if (metric != column_named(claimed->name))
             continue;
@@ -155,4 +153,21 @@ bool claims_growth_along(const slpi_algorithm *algorithm, const column *metric, 
     return (strcmp(axis, "T") == 0 && algorithm->exponent_terms != 0) ||
            (strcmp(axis, "n") == 0 && algorithm->exponent_variables != 0) ||
            (strcmp(axis, "D") == 0 && algorithm->exponent_log_degree != 0);
+}
+
+double theorem_exponent(const slpi_algorithm *algorithm, const column *metric, const char *axis)
+{
+    /* Costs are counted in operations of the field, which takes a factor log q from those in bits.
+     */
+    if (strcmp(axis, "log2_q") == 0)
+        return algorithm->field_cost != NULL ? 0 : (double)NAN;
+    const bool is_work =
+        metric == column_named("recover_s") || metric == column_named("recover_instructions");
+    const double of_variables = fmax(algorithm->exponent_variables,
+                                     is_work ? algorithm->exponent_variables_outside_probes : 0);
+    const double exponent = strcmp(axis, "T") == 0   ? algorithm->exponent_terms
+                            : strcmp(axis, "n") == 0 ? of_variables
+                            : strcmp(axis, "D") == 0 ? algorithm->exponent_log_degree
+                                                     : algorithm->exponent_log_inverse_mu;
+    return exponent > 0 ? exponent : (double)NAN;
 }

@@ -4,6 +4,9 @@
 
 #include "analysis/benchmarks.h"
 
+/* What soft-Oh is taken to hide. */
+#define HIDDEN_LOGARITHMS 3
+
 /* Any further terms are added to the last. */
 #define MOST_TERMS ((size_t)12)
 
@@ -13,6 +16,7 @@ typedef struct prediction {
     double values[MOST_TERMS], sum;
     bool is_per_instruction; /* the metric is this times L_paper */
     double hidden_factor;    /* what logarithms that the claim leaves out may multiply it by */
+    double size;             /* n T log D */
 } prediction;
 
 /* Rings are slow to make, so they are kept here. Start it as all zero but the registry. */
@@ -32,5 +36,8 @@ size_t largest_term(const prediction *predicted);
 
 /* False where the predictions say nothing of this axis. `algorithm` may be NULL. */
 bool claims_growth_along(const slpi_algorithm *algorithm, const column *metric, const char *axis);
+
+/* The power of this axis in the cost that the algorithm's paper states, without L; or NAN. */
+double theorem_exponent(const slpi_algorithm *algorithm, const column *metric, const char *axis);
 
 #endif

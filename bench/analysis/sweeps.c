@@ -313,8 +313,9 @@ size_t fastest_variant(const sweep *line, size_t point, size_t excluded)
     double least = HUGE_VAL;
     for (size_t variant = 0; variant < line->variant_count; variant++) {
         const benchmark *cell = sweep_cell(line, variant, point);
-        const double seconds =
-            variant != excluded && is_measured(cell) ? expected_seconds(cell) : HUGE_VAL;
+        const double seconds = variant != excluded && is_measured(cell) && !cell->has_no_work
+                                   ? expected_seconds(cell)
+                                   : HUGE_VAL;
         if (isnan(seconds))
             return SIZE_MAX;
         if (seconds < least) {
@@ -323,4 +324,12 @@ size_t fastest_variant(const sweep *line, size_t point, size_t excluded)
         }
     }
     return best;
+}
+
+size_t contenders_in(const sweep *line)
+{
+    size_t count = 0;
+    for (size_t variant = 0; variant < line->variant_count; variant++)
+        count += !line->variants[variant]->has_no_work;
+    return count;
 }

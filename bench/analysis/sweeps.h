@@ -49,7 +49,11 @@ bool sweep_is_along_a_size(const sweep *line);
 bool reports_itself(const sweep *line, size_t variant, const column *metric);
 
 /* The variant with the least expected time at a point. SIZE_MAX if none has a time, or if one whose
- * times were all disturbed might be the fastest. `excluded` is left out. */
+ * times were all disturbed might be the fastest. `excluded` is left out, and so is any with no work
+ * to do. */
 size_t fastest_variant(const sweep *line, size_t point, size_t excluded);
+
+/* The variants that have work to do. */
+size_t contenders_in(const sweep *line);
 
 #endif

@@ -1,5 +1,5 @@
 /* Rankings, and the marks of a history, on figures that are worked by hand. */
-#include "analysis/contest.h"
+#include "analysis/evaluations.h"
 #include "analysis/steps.h"
 #include "support/testing.h"
 
@@ -102,10 +102,56 @@ TEST(drift_is_found_in_both_directions)
     assert_string_equal(marks_of(rising, 6, 0.01), "5: drift of +15% in solve, since c0;");
 }
 
+/* A count of 0 is a time-out. Each probe has that modulus. */
+static void add_evaluator(result_table *table, const char *label, uint64_t modulus,
+                          const uint64_t counts[3])
+{
+    add_entrant(table, label, (double[]){counts[0] > 0, counts[1] > 0, counts[2] > 0});
+    for (size_t i = 0; i < 3; i++) {
+        table->rows[table->count - 3 + i].counters[SLPI_COUNT_PROBES] = counts[i];
+        table->rows[table->count - 3 + i].counters[SLPI_COUNT_PROBE_MODULUS_SUM] =
+            modulus * counts[i];
+    }
+}
+
+/* As "label rank fewest behind;" for each, and then the common problems. */
+static const char *evaluation_ranks(const result_table *table)
+{
+    slpi_registry *registry = slpi_registry_create();
+    benchmark_set set = group_benchmarks(table, registry);
+    contest held = hold_contest(set.items, set.count, 10);
+    const evaluation_ranking ranking = rank_by_evaluations(&held);
+    const char *text = "";
+    FOR_EACH (const evaluator, one, ranking.items, ranking.count)
+        text = intern_format("%s%s %zu %zu %.3g; ", text, one->entry->label, one->rank, one->fewest,
+                             one->behind);
+    free(ranking.items);
+    contest_clear(&held);
+    benchmark_set_clear(&set);
+    slpi_registry_destroy(registry);
+    return intern_format("%s%zu", text, ranking.common);
+}
+
+TEST(evaluations_are_ranked_on_the_problems_that_all_solved)
+{
+    result_table table = {0};
+    add_evaluator(&table, "a", 1, (uint64_t[]){90, 400, 1});
+    add_evaluator(&table, "b", 1, (uint64_t[]){10, 400, 0});
+    add_evaluator(&table, "c", 1, (uint64_t[]){40, 100, 7});
+    add_evaluator(&table, "images", 2, (uint64_t[]){1, 1, 1});
+    add_evaluator(&table, "idle", 1, (uint64_t[]){0, 0, 0});
+    assert_string_equal(evaluation_ranks(&table), "b 1 1 2; c 1 1 2; a 3 0 6; 2");
+    add_evaluator(&table, "d", 1, (uint64_t[]){0, 0, 5});
+    assert_string_equal(evaluation_ranks(&table), "a 0 0 nan; b 0 0 nan; c 0 0 nan; d 0 0 nan; 0");
+    table_clear(&table);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(problems_solved_come_first_and_then_time),
-                                       cmocka_unit_test(steps_are_found_in_both_directions),
-                                       cmocka_unit_test(drift_is_found_in_both_directions)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(evaluations_are_ranked_on_the_problems_that_all_solved),
+        cmocka_unit_test(problems_solved_come_first_and_then_time),
+        cmocka_unit_test(steps_are_found_in_both_directions),
+        cmocka_unit_test(drift_is_found_in_both_directions)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

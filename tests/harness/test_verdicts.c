@@ -1,5 +1,6 @@
 /* Verdicts: on growth whose truth is known, and their power on the shipped results. */
 #include "analysis/fit.h"
+#include "analysis/prediction.h"
 #include "support/testing.h"
 
 static slpi_registry *registry;
@@ -242,6 +243,47 @@ TEST(the_growth_of_the_program_is_not_held_against_a_claim)
     }
 }
 
+static double just_over_square(double terms)
+{
+    return pow(terms, 2.04);
+}
+
+/* The theorem has T squared. */
+TEST(growth_is_also_held_against_the_bare_theorem)
+{
+    static const struct {
+        growth known;
+        theorem_verdict verdict;
+    } cases[] = {
+        {{"exponents", "probe_modulus_sum", linear, 16, 1024, CLAIM_NONE, NULL}, THEOREM_NOT_ABOVE},
+        {{"exponents", "probe_modulus_sum", just_over_square, 16, 1024, CLAIM_NONE, NULL},
+         THEOREM_NOT_ABOVE},
+        {{"exponents", "probe_modulus_sum", square_with_logarithms, 16, 1024, CLAIM_NONE, NULL},
+         THEOREM_ABOVE_BY_LOGARITHMS},
+        {{"exponents", "probe_modulus_sum", cube, 16, 1024, CLAIM_NONE, NULL}, THEOREM_ABOVE},
+        {{"exponents", "probe_modulus_sum", cube, 16, 32, CLAIM_NONE, NULL}, THEOREM_NONE}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        result_table table = {0};
+        add_sweep(&table, &cases[i].known);
+        analysis result;
+        analyse(&result, &table, registry);
+        assert_int_equal(result.fits.count, 1);
+        assert_true(result.fits.items[0].theorem == 2);
+        assert_int_equal(result.fits.items[0].against_theorem, cases[i].verdict);
+        analysis_clear(&result);
+        table_clear(&table);
+    }
+    const slpi_algorithm *agr14 = slpi_registry_find(registry, "agr14");
+    const column *cost = column_named("probe_cost");
+    assert_true(theorem_exponent(agr14, cost, "n") == 1);
+    assert_true(theorem_exponent(agr14, column_named("recover_s"), "n") == 3);
+    assert_true(theorem_exponent(agr14, cost, "D") == 3);
+    assert_true(theorem_exponent(agr14, cost, "log2_q") == 0);
+    assert_true(theorem_exponent(agr14, cost, "log2_inv_mu") == 1);
+    assert_true(
+        isnan(theorem_exponent(slpi_registry_find(registry, "uipoly"), cost, "log2_inv_mu")));
+}
+
 int main(void)
 {
     registry = slpi_registry_create();
@@ -257,6 +299,7 @@ int main(void)
     algorithm.exponent_terms = 2;
     slpi_registry_add(registry, &algorithm, NULL);
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(growth_is_also_held_against_the_bare_theorem),
         cmocka_unit_test(known_growth_gets_its_verdict),
         cmocka_unit_test(nothing_shipped_is_above_its_claim),
         cmocka_unit_test(a_count_too_large_by_a_square_root_is_refuted),

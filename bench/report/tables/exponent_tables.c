@@ -33,19 +33,29 @@ static const char *verdict_text(const exponent_fit *fit)
     return fit->note[0] == '\0' ? name : intern_format("%s: %s", name, fit->note);
 }
 
+static table_cell theorem_cell(const exponent_fit *fit)
+{
+    if (fit->against_theorem == THEOREM_NONE)
+        return (table_cell){.text = number_text(fit->theorem), .style = "quiet"};
+    return (table_cell){
+        .text = intern_format("%g: %s", fit->theorem, theorem_verdict_name(fit->against_theorem)),
+        .style = fit->against_theorem == THEOREM_ABOVE ? "bad" : NULL};
+}
+
 static void add_measurement(text_table *table, const exponent_fit *fit)
 {
     add_cell(table, intern_format("%.4g to %.4g", fit->from, fit->to));
     add_cell(table, interval_text(fit->exponent, 2));
     add_cell(table, bound_text(fit));
     add_styled_cell(table, verdict_cell(fit, verdict_text(fit)));
+    add_styled_cell(table, theorem_cell(fit));
 }
 
 text_table exponent_table(const fit_set *fits, const sweep *line)
 {
-    text_table table =
-        table_with_heading("variant", "metric", "range", "exponent [95%]", "bound's", "verdict",
-                           "bound's largest term", "local slopes, up to each size", NULL);
+    text_table table = table_with_heading("variant", "metric", "range", "exponent [95%]", "bound's",
+                                          "verdict", "theorem's", "bound's largest term",
+                                          "local slopes, up to each size", NULL);
     FOR_EACH (const exponent_fit, fit, fits->items, fits->count) {
         if (fit->line != line || !is_main_metric(fit))
             continue;
@@ -62,8 +72,9 @@ text_table exponent_table(const fit_set *fits, const sweep *line)
 
 text_table exponent_summary(const fit_set *fits)
 {
-    text_table table = table_with_heading("experiment", "axis", "variant", "metric", "range",
-                                          "exponent [95%]", "bound's", "verdict", NULL);
+    text_table table =
+        table_with_heading("experiment", "axis", "variant", "metric", "range", "exponent [95%]",
+                           "bound's", "verdict", "theorem's", NULL);
     FOR_EACH (const exponent_fit, fit, fits->items, fits->count) {
         if (!fit->line->featured ||
             (fit->metric != column_named("probe_cost") && fit->metric != column_named("recover_s")))
@@ -94,7 +105,7 @@ void write_fits(FILE *stream, const fit_set *fits)
 {
     fputs("experiment,variant,metric,axis,exponent,low,high,claimed,verdict,program_exponent,"
           "allowance,points,from,to,fixed,excess,excess_low,excess_high,ratio,term,share,"
-          "local_slopes,note\n",
+          "local_slopes,note,theorem,against_theorem\n",
           stream);
     FOR_EACH (const exponent_fit, fit, fits->items, fits->count) {
         csv_write_text(stream, fit->line->experiment);
@@ -112,6 +123,8 @@ void write_fits(FILE *stream, const fit_set *fits)
         fprintf(stream, ",%s", number_text(fit->share));
         write_next_text(stream, fit->local_slopes);
         write_next_text(stream, fit->note);
+        fprintf(stream, ",%s", number_text(fit->theorem));
+        write_next_text(stream, theorem_verdict_name(fit->against_theorem));
         fputc('\n', stream);
     }
 }

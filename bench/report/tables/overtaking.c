@@ -137,8 +137,8 @@ text_table overtaking_table(const sweep_set *sweeps, const slpi_registry *regist
 
 const char *overtaking_caption(void)
 {
-    return "Where each variant is ahead of the best of Huang and Gao's algorithms; a deterministic "
-           "one is held against their deterministic ones. In brackets is their cost over its own, "
-           "at "
-           "the largest size that both finished. A time must be ahead by a factor of 1.2.";
+    return "Where each variant is ahead of the best variant of Huang and Gao's algorithms in its "
+           "sweep; a deterministic one is held against their deterministic ones. In brackets is "
+           "their cost over its own, at the largest size that both finished. A time must be ahead "
+           "by a factor of 1.2.";
 }

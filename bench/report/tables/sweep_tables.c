@@ -58,13 +58,15 @@ text_table time_table(const sweep *line)
 {
     text_table table = table_of_points(line, "mean total_s");
     for (size_t variant = 0; variant < line->variant_count; variant++) {
-        add_cell(&table, sweep_variant(line, variant));
+        add_cell(&table,
+                 intern_format("%s%s", sweep_variant(line, variant),
+                               line->variants[variant]->has_no_work ? " (nothing to expand)" : ""));
         for (size_t point = 0; point < line->point_count; point++) {
             const benchmark *cell = sweep_cell(line, variant, point);
             if (!is_shown(line, point))
                 continue;
             const bool best =
-                line->variant_count > 1 && fastest_variant(line, point, SIZE_MAX) == variant;
+                contenders_in(line) > 1 && fastest_variant(line, point, SIZE_MAX) == variant;
             add_styled_cell(
                 &table, !is_measured(cell)
                             ? failure_cell(cell)
@@ -204,8 +206,8 @@ static table_cell winner_cell(const sweep *line, double x, name_list *winners)
     if (second != SIZE_MAX) {
         const interval ratio =
             paired_ratio(sweep_cell(line, second, point), sweep_cell(line, best, point));
-        margin = ratio.low > 1 ? intern_format("×%.2g", ratio.value)
-                               : intern_format("≈ %s", sweep_variant(line, second));
+        margin = intern_format("×%g%s", strtod(intern_format("%.2g", ratio.value), NULL),
+                               ratio.low > 1 ? "" : "?");
     }
     return (table_cell){.text = intern_format("%s %s", name, margin),
                         .style = intern_format("w%zu", name_list_add(winners, name) % MAP_COLOURS)};
@@ -215,11 +217,11 @@ text_table winner_map(const sweep_set *sweeps, size_t first)
 {
     const sweep *head = &sweeps->items[first];
     const char *degree = NULL, *shared = fixed_without_degree(head, &degree);
-    text_table table = table_of_points(head, "fastest, and its lead");
+    text_table table = table_of_points(head, "fastest, and its lead (? if unproven)");
     for (size_t i = 0; shared != NULL && i < first; i++)
         shared = fixed_without_degree(&sweeps->items[i], &degree) == shared ? NULL : shared;
     name_list winners = {0};
-    for (size_t i = first; shared != NULL && head->variant_count > 1 && i < sweeps->count; i++) {
+    for (size_t i = first; shared != NULL && contenders_in(head) > 1 && i < sweeps->count; i++) {
         if (fixed_without_degree(&sweeps->items[i], &degree) != shared)
             continue;
         add_cell(&table, degree);

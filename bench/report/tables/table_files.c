@@ -1,6 +1,7 @@
 /* Saving a report's tables as CSV and LaTeX. */
 #include "report/tables/table_files.h"
 
+#include "report/tables/evaluation_tables.h"
 #include "report/tables/latex_table.h"
 #include "support/files.h"
 
@@ -162,13 +163,20 @@ static void write_rankings(FILE *stream, const report_data *data)
     write_ranking_sheet(stream, &data->contests);
 }
 
+static void write_evaluations(FILE *stream, const report_data *data)
+{
+    write_evaluation_sheet(stream, &data->contests);
+}
+
 static bool save_ranking(const report_data *data, const contest *held, slpi_error *error)
 {
     const char *name = intern_format("%s-ranking", file_safe(held->experiment));
     const char *caution = caution_for(&data->all, held->experiment);
     return save_table(data, name, ranking_table(held),
                       intern_format("%s %s", ranking_caption(held), caution != NULL ? caution : ""),
-                      error);
+                      error) &&
+           save_table(data, intern_format("%s-evaluations", file_safe(held->experiment)),
+                      evaluation_ranking_table(held), evaluation_caption(held), error);
 }
 
 static void write_all_fits(FILE *stream, const report_data *data)
@@ -184,7 +192,8 @@ bool write_table_files(const report_data *data, slpi_error *error)
     } sheets[] = {{"fits.csv", write_all_fits},
                   {"tables/times.csv", write_times},
                   {"tables/ratios.csv", write_ratios},
-                  {"tables/ranking.csv", write_rankings}};
+                  {"tables/ranking.csv", write_rankings},
+                  {"tables/evaluations.csv", write_evaluations}};
     if (!make_folders(path_in(data->output, "tables"), error))
         return false;
     for (size_t i = 0; i < COUNT_OF(sheets); i++) {
