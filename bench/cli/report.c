@@ -5,6 +5,8 @@
 #include "config/style_file.h"
 #include "report/pages/findings.h"
 #include "report/pages/page.h"
+#include "report/pages/paper.h"
+#include "report/tables/evaluation_tables.h"
 #include "report/tables/table_files.h"
 #include "results/conflicts.h"
 #include "runner/coverage.h"
@@ -34,20 +36,37 @@ static void print_exponents(const report_data *data)
         print_table(stdout, exponent_summary(&data->found.fits));
 }
 
-static bool write_report(const report_data *data, slpi_error *error)
+static void print_tables(const report_data *data)
 {
-    if (!write_table_files(data, error) || !write_page(data, error))
-        return false;
     FOR_EACH (const contest, held, data->contests.items, data->contests.count) {
         if (!held->is_suite)
             continue;
         write_escaped(stdout, ranking_caption(held), MARKUP_PLAIN);
         putchar('\n');
         print_table(stdout, ranking_table(held));
+        const text_table evaluations = evaluation_ranking_table(held);
+        if (has_rows(&evaluations)) {
+            write_escaped(stdout, evaluation_caption(held), MARKUP_PLAIN);
+            putchar('\n');
+        }
+        print_table(stdout, evaluations);
     }
     print_exponents(data);
     write_escaped(stdout, claim_summary(&data->found.fits), MARKUP_PLAIN);
-    printf("\n%s\nReport: %s\n", trial_summary(&data->all), path_in(data->output, "report.html"));
+    putchar('\n');
+}
+
+static bool write_report(const report_data *data, bool is_brief, slpi_error *error)
+{
+    if (!write_table_files(data, error) || !write_page(data, error) ||
+        (is_brief && !print_paper_summary(stdout, data, error)))
+        return false;
+    if (!is_brief)
+        print_tables(data);
+    printf("%s\n", trial_summary(&data->all));
+    if (is_brief)
+        printf("Figures: %s\n", path_in(data->output, "figures"));
+    printf("Report: %s\n", path_in(data->output, "report.html"));
     return true;
 }
 
@@ -123,7 +142,7 @@ static int draw_folders(const invocation *call, bool with_report)
         if (!check_writable(&data, &error) ||
             !draw_figures(&data.figures, &data.found.sweeps, call->registry, data.output,
                           flag_value(call, "only") == NULL, &error) ||
-            (with_report && !write_report(&data, &error)))
+            (with_report && !write_report(&data, flag_value(call, "brief") != NULL, &error)))
             status = complain(&error, EXIT_FAILED);
         else if (!with_report)
             printf("%zu figure%s, each as PNG, SVG and PDF: %s\n", data.figures.count,
@@ -206,6 +225,7 @@ static const flag report_flags[] = {
     DRAWING_FLAGS,
     {"baseline", 0, "LABEL",
      "the variant that ratios are against; the default is a config's first"},
+    {"brief", 0, NULL, "print a few lines on the paper, in place of the tables"},
     {0}};
 
 const command report_command = {

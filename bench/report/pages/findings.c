@@ -27,12 +27,16 @@ static table_cell lead_cell(const sweep *line, size_t point, size_t best)
     const interval ratio =
         paired_ratio(sweep_cell(line, second, point), sweep_cell(line, best, point));
     const char *runner_up = sweep_variant(line, second);
-    if (!(ratio.low > 1))
-        return (table_cell){.text = intern_format("not clearly ahead of %s", runner_up),
+    if (isnan(ratio.value))
+        return (table_cell){.text = intern_format("no instance in common with %s", runner_up),
                             .style = "quiet"};
-    return (table_cell){.text = intern_format("%s× as fast as %s",
+    const char *caveat = ratio.low > 1      ? ""
+                         : isnan(ratio.low) ? ", on one instance"
+                                            : ", on too few instances to be sure";
+    return (table_cell){.text = intern_format("%s× as fast as %s%s",
                                               ratio_text((interval){ratio.value, NAN, NAN}),
-                                              runner_up)};
+                                              runner_up, caveat),
+                        .style = ratio.low > 1 ? NULL : "quiet"};
 }
 
 /* At its last point that has a winner. The wins say how far that holds elsewhere. */
@@ -71,43 +75,44 @@ text_table fastest_table(const sweep_set *sweeps)
         most = FLINT_MAX(most, algorithms_in(line));
     for (; most > 0; most--)
         FOR_EACH (const sweep, line, sweeps->items, sweeps->count)
-            if (line->featured && line->variant_count > 1 && !is_ranked(line) &&
+            if (line->featured && contenders_in(line) > 1 && !is_ranked(line) &&
                 algorithms_in(line) == most)
                 add_fastest(&table, line);
     return table;
 }
 
 typedef struct {
-    size_t matching, below, above, undecided;
+    size_t matching, below, above, undecided, above_theorem;
 } verdict_count;
-
-static const char *algorithm_of(const exponent_fit *fit)
-{
-    return fit->line->variants[fit->variant]->rows[0]->algorithm;
-}
 
 /* Of one algorithm, or of all if it is NULL. */
 static verdict_count count_verdicts(const fit_set *fits, const char *algorithm)
 {
-    size_t counts[CLAIM_VERDICTS] = {0};
-    FOR_EACH (const exponent_fit, fit, fits->items, fits->count)
-        counts[fit->verdict] += algorithm == NULL || algorithm_of(fit) == algorithm;
+    size_t counts[CLAIM_VERDICTS] = {0}, above_theorem = 0;
+    FOR_EACH (const exponent_fit, fit, fits->items, fits->count) {
+        if (algorithm != NULL && algorithm_of(fit) != algorithm)
+            continue;
+        counts[fit->verdict]++;
+        above_theorem += fit->against_theorem == THEOREM_ABOVE;
+    }
     return (verdict_count){counts[CLAIM_MATCHES] + counts[CLAIM_MATCHES_WITH_LOGARITHMS],
-                           counts[CLAIM_BELOW], counts[CLAIM_ABOVE], counts[CLAIM_TOO_SHORT]};
+                           counts[CLAIM_BELOW], counts[CLAIM_ABOVE], counts[CLAIM_TOO_SHORT],
+                           above_theorem};
 }
 
 text_table claim_table(const fit_set *fits)
 {
-    text_table table =
-        table_with_heading("algorithm", "match", "below", "above", "too short", NULL);
+    text_table table = table_with_heading("algorithm", "match", "below", "above", "too short",
+                                          "above the theorem", NULL);
     name_list algorithms = {0};
     FOR_EACH (const exponent_fit, fit, fits->items, fits->count)
         if (fit->verdict != CLAIM_NONE)
             name_list_add(&algorithms, algorithm_of(fit));
     for (size_t i = 0; i < algorithms.count; i++) {
         const verdict_count count = count_verdicts(fits, algorithms.names[i]);
-        const size_t numbers[] = {count.matching, count.below, count.above, count.undecided};
-        static const char *const styles[] = {"good", NULL, "bad", NULL};
+        const size_t numbers[] = {count.matching, count.below, count.above, count.undecided,
+                                  count.above_theorem};
+        static const char *const styles[] = {"good", NULL, "bad", NULL, "bad"};
         add_cell(&table, algorithms.names[i]);
         for (size_t j = 0; j < COUNT_OF(numbers); j++)
             add_styled_cell(&table, (table_cell){.text = intern_format("%zu", numbers[j]),
@@ -115,6 +120,19 @@ text_table claim_table(const fit_set *fits)
     }
     name_list_clear(&algorithms);
     return table;
+}
+
+static const char *with_names(const char *text, const char *heading, const fit_set *fits,
+                              bool of_theorem)
+{
+    size_t named = 0;
+    FOR_EACH (const exponent_fit, fit, fits->items, fits->count)
+        if ((of_theorem ? fit->against_theorem == THEOREM_ABOVE : fit->verdict == CLAIM_ABOVE) &&
+            named++ < NAMED_REFUTATIONS)
+            text = intern_format("%s %s: %s of %s along %s in %s.", text, heading,
+                                 fit->metric->name, sweep_variant(fit->line, fit->variant),
+                                 sweep_axis_name(fit->line), fit->line->experiment);
+    return text;
 }
 
 const char *claim_summary(const fit_set *fits)
@@ -127,13 +145,11 @@ const char *claim_summary(const fit_set *fits)
         intern_format("Fits against a bound: %zu match, %zu below, %zu above, and %zu "
                       "too short to tell.",
                       count.matching, count.below, count.above, count.undecided);
-    size_t named = 0;
-    FOR_EACH (const exponent_fit, fit, fits->items, fits->count)
-        if (fit->verdict == CLAIM_ABOVE && named++ < NAMED_REFUTATIONS)
-            text = intern_format("%s Above: %s of %s along %s in %s.", text, fit->metric->name,
-                                 sweep_variant(fit->line, fit->variant), sweep_axis_name(fit->line),
-                                 fit->line->experiment);
-    return text;
+    text = with_names(text, "Above", fits, false);
+    if (count.above_theorem > 0)
+        text = intern_format("%s %zu grow%s faster than the published theorem allows.", text,
+                             count.above_theorem, count.above_theorem == 1 ? "s" : "");
+    return with_names(text, "Above the theorem", fits, true);
 }
 
 const char *trial_summary(const overlay *all)

@@ -7,18 +7,34 @@
 
 #define LARGEST_PART ((size_t)1 << 30)
 
+/* Of tables.js, which is thus the only script that may run. If that changes, a test gives the new
+ * value. */
+#define SCRIPT_HASH "sha256-GICHKu3HIMBZFe38vmWYA9tHX5y0UWabV2ilIuTlwNQ="
+
+static void put_bundled(FILE *stream, const char *suffix)
+{
+    for (const bundled_file *file = bundled_files; file->path != NULL; file++)
+        if (has_suffix(file->path, suffix))
+            fwrite(file->bytes, 1, file->size, stream);
+}
+
+void put_page_end(FILE *stream)
+{
+    fputs("<script>", stream);
+    put_bundled(stream, ".js");
+    fputs("</script></body></html>\n", stream);
+}
+
 void put_page_head(FILE *stream, const char *title)
 {
     fputs("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
           "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src "
-          "data:; style-src 'unsafe-inline'\">\n",
+          "data:; style-src 'unsafe-inline'; script-src '" SCRIPT_HASH "'\">\n",
           stream);
     write_element(stream, "title", title);
     fputs("<style>\n", stream);
-    for (const bundled_file *file = bundled_files; file->path != NULL; file++)
-        if (has_suffix(file->path, ".css"))
-            fwrite(file->bytes, 1, file->size, stream);
+    put_bundled(stream, ".css");
     fputs("</style></head><body>\n", stream);
 }
 

@@ -7,6 +7,9 @@
 /* Up to the start of the body, with the bundled style sheet. */
 void put_page_head(FILE *stream, const char *title);
 
+/* With the script that sorts and filters tables. */
+void put_page_end(FILE *stream);
+
 /* Takes over the table. One without rows is left out, with its heading, which may be NULL. */
 void put_table(FILE *stream, const char *heading, text_table table, bool folded);
 

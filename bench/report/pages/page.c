@@ -3,6 +3,8 @@
 
 #include "report/pages/findings.h"
 #include "report/pages/html.h"
+#include "report/pages/paper.h"
+#include "report/tables/evaluation_tables.h"
 #include "support/files.h"
 
 enum {
@@ -18,6 +20,8 @@ typedef struct {
     const report_data *data;
     slpi_error *error;
     bool valid, is_long;
+    bool opens_with_paper;
+    text_table lemmas;
 } page;
 
 static void put_figure(page *out, const sweep_figure *figure)
@@ -46,6 +50,27 @@ static void put_or_say(const page *out, text_table table, const char *otherwise)
     put_table(out->stream, NULL, table, false);
 }
 
+static void put_evaluation_ranking(const page *out, const contest *held)
+{
+    const text_table table = evaluation_ranking_table(held);
+    const bool is_shown = has_rows(&table);
+    put_table(out->stream, NULL, table, false);
+    if (is_shown)
+        write_element(out->stream, "p", evaluation_caption(held));
+}
+
+static void mention_idle_variants(const page *out)
+{
+    FOR_EACH (const sweep, line, out->data->found.sweeps.items, out->data->found.sweeps.count) {
+        if (contenders_in(line) == line->variant_count)
+            continue;
+        fputs("<p class=\"quiet\">Methods that expand the program are left out where it is already "
+              "a sum of its terms, as on the family random.</p>\n",
+              out->stream);
+        return;
+    }
+}
+
 static void put_fastest(const page *out)
 {
     fputs("<h2>What is fastest</h2>\n", out->stream);
@@ -65,6 +90,7 @@ static void put_fastest(const page *out)
                       caution_for(&out->data->all, held->experiment) != NULL
                           ? caution_for(&out->data->all, held->experiment)
                           : "");
+        put_evaluation_ranking(out, held);
         has_ranking = true;
     }
     if (has_ranking)
@@ -72,19 +98,63 @@ static void put_fastest(const page *out)
     else
         put_or_say(out, table, "No sweep here has times for two variants.");
     put_table(out->stream, "The other sweeps", rest, true);
+    mention_idle_variants(out);
 }
 
-static void put_findings(const page *out)
+static void put_problems(const page *out)
 {
-    const report_data *data = out->data;
-    fputs("<div class=\"findings\"><section>\n", out->stream);
-    name_list problems = list_problems(data);
+    name_list problems = list_problems(out->data);
     fputs("<h2>What is wrong with this run</h2>\n", out->stream);
     fputs(problems.count > 0 ? "<ul class=\"problems\">\n" : "", out->stream);
     for (size_t i = 0; i < problems.count; i++)
         write_element(out->stream, "li", problems.names[i]);
     fputs(problems.count > 0 ? "</ul>\n" : "<p>Nothing was found.</p>\n", out->stream);
     name_list_clear(&problems);
+}
+
+static void put_remarked_figure(page *out, const listed_figure *listed)
+{
+    static const char *const styles[] = {"quiet", "good", "bad"};
+    const figure_remark remark = remark_on(listed, &out->data->found.fits);
+    fputs("<figure>", out->stream);
+    put_figure(out, &listed->figure);
+    fputs("<figcaption>", out->stream);
+    write_escaped(out->stream, remark.theirs, MARKUP_HTML);
+    fprintf(out->stream, " <span class=\"%s\">", styles[remark.agrees]);
+    write_escaped(out->stream, remark.ours, MARKUP_HTML);
+    fputs("</span></figcaption></figure>\n", out->stream);
+}
+
+static void put_paper(page *out)
+{
+    const report_data *data = out->data;
+    fputs("<div class=\"findings paper\"><section>\n", out->stream);
+    put_or_say(out, theorem_table(&data->found.fits),
+               "No sweep here is long enough to test the paper's theorems.");
+    write_element(out->stream, "p",
+                  intern_format("%s %s", figure_summary(data), lemma_summary(&out->lemmas)));
+    put_problems(out);
+    fputs("</section><section>\n", out->stream);
+    const listed_figure *first = data->figures.items;
+    while (!is_papers_figure(first))
+        first++;
+    put_remarked_figure(out, first);
+    fputs("</section></div>\n<h2 id=\"paper\">The paper's figures</h2>\n"
+          "<p>The paper gives no sizes, and timed Maple code, so only shapes can be compared. As "
+          "there, the times leave out the probes.</p>\n<div class=\"figures\">\n",
+          out->stream);
+    FOR_EACH (const listed_figure, listed, data->figures.items, data->figures.count)
+        if (is_papers_figure(listed))
+            put_remarked_figure(out, listed);
+    fputs("</div>\n", out->stream);
+}
+
+static void put_findings(const page *out)
+{
+    const report_data *data = out->data;
+    fputs("<div class=\"findings\" id=\"findings\"><section>\n", out->stream);
+    if (!out->opens_with_paper)
+        put_problems(out);
     put_fastest(out);
     fputs("</section><section>\n<h2>Which claims held</h2>\n", out->stream);
     write_element(out->stream, "p", claim_summary(&data->found.fits));
@@ -113,22 +183,31 @@ static void put_tables(page *out)
           "class=\"bad\">above it</span>.</p>\n",
           out->stream);
     const report_data *data = out->data;
+    if (!out->opens_with_paper)
+        put_table(out->stream, "The main theorems", theorem_table(&data->found.fits), false);
     for (int number = 1; number <= 2; number++)
         put_numbered_table(out, number, paper_table(number, &data->found.fits, data->registry),
                            paper_table_caption(number));
     put_numbered_table(out, 3, overtaking_table(&data->found.sweeps, data->registry),
                        overtaking_caption());
+    put_table(out->stream, "The results on collisions and chances", out->lemmas, false);
 }
 
 static void put_declared_figures(page *out)
 {
     const figure_list *figures = &out->data->figures;
+    size_t count = 0;
     fputs("<div class=\"figures\">\n", out->stream);
-    for (size_t i = 0; i < figures->count && figures->items[i].role == FIGURE_DECLARED; i++)
-        put_figure(out, &figures->items[i].figure);
+    FOR_EACH (const listed_figure, listed, figures->items, figures->count) {
+        if (listed->role != FIGURE_DECLARED || is_papers_figure(listed))
+            continue;
+        put_figure(out, &listed->figure);
+        count++;
+    }
     fputs("</div>\n", out->stream);
-    if (figures->count == 0 || figures->items[0].role != FIGURE_DECLARED)
-        fputs("<p class=\"quiet\">These experiments declare no figures.</p>\n", out->stream);
+    if (count == 0)
+        fprintf(out->stream, "<p class=\"quiet\">These experiments declare no %sfigures.</p>\n",
+                out->opens_with_paper ? "other " : "");
 }
 
 static void put_contests(page *out)
@@ -142,6 +221,9 @@ static void put_contests(page *out)
         fputs("</div>\n", out->stream);
         if (held->is_suite)
             put_table(out->stream, "Each problem", problem_table(held), false);
+        else
+            put_evaluation_ranking(out, held);
+        put_table(out->stream, "Evaluations on each problem", evaluation_table(held), false);
     }
     text_table entrants = entrant_table(&data->found.benchmarks, &data->all);
     if (has_rows(&entrants))
@@ -294,21 +376,39 @@ bool write_page(const report_data *data, slpi_error *error)
     } sections[] = {{"The paper's tables", put_tables},    {"Figures", put_declared_figures},
                     {"Experiments", put_experiments},      {"Miss rates", put_misses},
                     {"Trials with no time", put_failures}, {"Machine and clock", put_folders}};
-    output_file file;
-    if (!output_open(&file, path_in(data->output, "report.html"), error))
-        return false;
     size_t featured = 0;
     FOR_EACH (const sweep, line, data->found.sweeps.items, data->found.sweeps.count)
         featured += line->featured;
-    page out = {file.stream, data, error, true, featured > SWEEPS_SHOWN_WHOLE};
+    page out = {.data = data,
+                .error = error,
+                .valid = true,
+                .is_long = featured > SWEEPS_SHOWN_WHOLE,
+                .opens_with_paper = count_papers_figures(&data->figures) > 0};
+    output_file file;
+    if (!read_lemma_table(&out.lemmas, &data->all, error) ||
+        !output_open(&file, path_in(data->output, "report.html"), error)) {
+        text_table_clear(&out.lemmas);
+        return false;
+    }
+    out.stream = file.stream;
     put_page_head(out.stream, "slpbench report");
-    fputs("<header><h1>slpbench report</h1>\n", out.stream);
+    fputs(out.opens_with_paper ? "<header><h1 class=\"paper\">" PAPER_TITLE
+                                 "</h1>\n<p>The paper of " PAPER_AUTHORS
+                                 ", as slpbench measures it.</p>\n"
+                               : "<header><h1>slpbench report</h1>\n",
+          out.stream);
     write_element(out.stream, "p", intern_format("%s.", trial_summary(&data->all)));
     fputs("</header>\n<nav>", out.stream);
+    if (out.opens_with_paper)
+        fputs("<a href=\"#paper\">The paper's figures</a>\n<a href=\"#findings\">What is "
+              "fastest</a>\n",
+              out.stream);
     fputs(has_contests(data) ? "<a href=\"#arena\">The arena</a>\n" : "", out.stream);
     for (size_t i = 0; i < COUNT_OF(sections); i++)
         fprintf(out.stream, "<a href=\"#part-%zu\">%s</a>\n", i, sections[i].title);
     fputs("</nav>\n", out.stream);
+    if (out.opens_with_paper)
+        put_paper(&out);
     put_findings(&out);
     fputs(has_contests(data) ? "<h2 id=\"arena\">The arena</h2>\n" : "", out.stream);
     put_contests(&out);
@@ -316,7 +416,7 @@ bool write_page(const report_data *data, slpi_error *error)
         fprintf(out.stream, "<h2 id=\"part-%zu\">%s</h2>\n", i, sections[i].title);
         sections[i].put(&out);
     }
-    fputs("</body></html>\n", out.stream);
+    put_page_end(out.stream);
     if (!out.valid)
         output_discard(&file);
     return out.valid && output_close(&file, error);
