@@ -9,8 +9,8 @@ Usage: ./run_all.sh [--quick|--full] [-o DIR]
        ./run_all.sh test [--all]
        ./run_all.sh build
 
-Installs what is missing, builds slpbench, runs the paper's experiments, the tests of its claims and
-the comparison with its rivals, and writes the figures and a report. Running it again resumes.
+Installs what is missing, builds slpbench, and draws the paper's 18 figures. Then it tests the paper's
+claims, compares its rivals, and writes a report. Running it again resumes.
 
   --quick   smaller sizes, in about a minute
   --full    larger sizes, for up to an hour
@@ -39,32 +39,50 @@ set_aside_if_stale() {
     mv "$1" "$1.$number"
 }
 
+# run_configs FOLDER... adds their trials to $output. A crash in one trial is a row to report, and is remembered in
+# $status; anything else leaves nothing to draw.
+run_configs() {
+    local own=0 limit=()
+    # What is left of the hour goes to the report.
+    [[ $size != full ]] || limit=(--time-limit "$((SECONDS < 3299 ? 3300 - SECONDS : 1))")
+    "$slpbench" run "$@" -o "$output" "${preset[@]}" "${limit[@]}" >&2 || own=$?
+    [[ $own == 0 || ($own == 1 && -s $output/results.csv) ]] || exit "$own"
+    status=$((status | own))
+}
+
+draw_the_papers_figures() {
+    local figure
+    say "First, the paper's own experiments"
+    run_configs "$root/configs/paper"
+    "$slpbench" plot "$output" --only 'fig[01][0-9]' >/dev/null
+    # A figure whose rows a time limit left undone is not drawn, and that is no failure of `plot`.
+    for figure in "$output"/figures/fig{01..18}.{png,svg,pdf}; do
+        [[ -s $figure ]] || { say "$figure was not drawn; running this again goes on with its trials." && exit 1; }
+    done
+    say "Figures 1 to 18 are ready: $output/figures/fig01.png to fig18.png, and as SVG and PDF"
+}
+
 run_experiments() {
-    local size=$1 output=$2 flags=() status=0 figure
     prepare
     slpbench=$root/build/slpbench
     if [[ -z $output ]]; then
         output=$root/results/$size
         set_aside_if_stale "$output"
     fi
-    [[ $size == standard ]] || flags=(--preset "$size")
-    # What is left of the hour goes to the build and the report.
-    [[ $size != full ]] || flags+=(--time-limit 3300)
-    say "Running configs/paper/, configs/claims/ and configs/compare/"
-    "$slpbench" run "$root"/configs/{paper,claims,compare} -o "$output" "${flags[@]}" || status=$?
-    # A crash in one trial is a row to report; anything else leaves nothing to draw.
-    [[ $status == 0 || ($status == 1 && -s $output/results.csv) ]] || return "$status"
+    [[ $size == standard ]] || preset=(--preset "$size")
+    draw_the_papers_figures
+    say "Next, the tests of its claims, and its rivals"
+    run_configs "$root"/configs/{claims,compare}
+    "$slpbench" lemmas -o "$output" || status=1
     [[ $size == quick ]] || "$slpbench" crosscheck "$output" --runs 3 >/dev/null ||
         say "The clock was not checked against hyperfine; the report goes on without that."
-    say "Drawing $output/figures/fig01 to fig18, and the rest"
-    "$slpbench" report "$output"
-    # A figure whose rows a time limit left undone is not drawn, and that is no failure of `report`.
-    for figure in "$output"/figures/fig{01..18}.{png,svg,pdf}; do
-        [[ -s $figure ]] || { say "$figure was not drawn; running this again goes on with its trials." && return 1; }
-    done
+    say "Last, the report"
+    "$slpbench" report "$output" --brief
     return "$status"
 }
 
+status=0
+preset=()
 size=standard
 output=
 if [[ $* == test || $* == 'test --all' ]]; then
@@ -86,4 +104,4 @@ while (($# > 0)); do
     esac
     shift
 done
-run_experiments "$size" "$output"
+run_experiments

@@ -1,5 +1,5 @@
-/* The time that a run has left. Expected costs compare the trials of one experiment well, but not
- * those of two, so each experiment is scaled by its own trials so far. */
+/* The time that a run has left. Each trial has a rough time, from its algorithm's claims. Those are
+ * scaled by the trials so far: all of them at first, and then more and more by its experiment's. */
 #ifndef BENCH_RUNNER_ESTIMATE_H
 #define BENCH_RUNNER_ESTIMATE_H
 
@@ -8,9 +8,11 @@
 typedef struct time_estimate {
     const experiment_list *list;
     struct experiment_progress *experiments;
-    double started, latest;
-    size_t trials_run;
+    double latest; /* when a trial last ended */
 } time_estimate;
+
+/* On the usual machine, with its process and its warm runs. */
+double rough_seconds(const experiment_list *list, trial_id trial);
 
 time_estimate estimate_start(const experiment_list *list);
 void estimate_clear(time_estimate *estimate);

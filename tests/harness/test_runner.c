@@ -114,11 +114,20 @@ TEST(the_time_left_is_scaled_by_the_trials_so_far)
     estimate_expect(&estimate, other);
     estimate_expect(&estimate, other);
     assert_false(isfinite(estimate_seconds_left(&estimate)));
-    estimate.latest = estimate.started -= 86400;
+    estimate.latest -= 86400;
     estimate_finish(&estimate, done, true);
     estimate_finish(&estimate, skipped, false);
-    const double days = 2 + expected_cost(&list, left) / expected_cost(&list, done);
-    assert_true(fabs(estimate_seconds_left(&estimate) / 86400 - days) < 0.001);
+    const double days =
+        (2 * rough_seconds(&list, other) + rough_seconds(&list, left)) / rough_seconds(&list, done);
+    assert_true(fabs(estimate_seconds_left(&estimate) / 86400 - days) < 0.001 * days);
+    /* A trial of the other experiment that takes no time lowers both, and its own the more. */
+    const double first = rough_seconds(&list, done), second = rough_seconds(&list, other);
+    const double rest = rough_seconds(&list, left), scale = 1 / (first + second);
+    const double weight = (first + rest) / 4;
+    estimate.latest = seconds_now();
+    estimate_finish(&estimate, other, true);
+    const double fewer = rest * (1 + weight * scale) / (first + weight) + second * scale / 3;
+    assert_true(fabs(estimate_seconds_left(&estimate) / 86400 - fewer) < 0.001 * fewer);
     estimate_clear(&estimate);
     clear_sweeps(&list);
 }
