@@ -27,7 +27,8 @@ tidy() {
     xargs -0 -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- "${flags[@]}" "$@" 2>&1 |
         { grep -v ' generated\.$' || true; }
 }
-git ls-files -z '*.c' | tidy
+# fmpz_spoly's header is only in its author's own FLINT.
+git ls-files -z '*.c' ':!bench/external/spoly.c' | tidy
 if [[ $(uname -m) == x86_64 ]]; then
     git ls-files -z 'src/kernel/lanes/*.c' | tidy -DSLPI_PATH_AVX2 -mavx2 -mfma
     git ls-files -z 'src/kernel/lanes/*.c' | tidy -DSLPI_PATH_AVX512 -mavx512f -mavx512dq -mavx512ifma

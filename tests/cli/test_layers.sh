@@ -7,7 +7,7 @@ source "$(dirname "$0")/common.sh"
 includes_only_earlier() {
     local layers allowed=''
     layers=$(sed -n '/^bench\/ /,/^```/p' "$root/docs/architecture.md" | sed -nE "s/^.{$(($2 - 2))}  ([a-z]+) .*/\1/p" | tac)
-    same "$(sort <<<"$layers")" "$(find "$root/$1" -mindepth 1 -maxdepth 1 -type d ! -name adapters ! -name measurements -printf '%f\n' | sort)"
+    same "$(sort <<<"$layers")" "$(find "$root/$1" -mindepth 1 -maxdepth 1 -type d ! -name adapters ! -name external ! -name measurements -printf '%f\n' | sort)"
     for layer in $layers; do
         allowed+="|$layer"
         same "$(grep -r '^#include "' "$root/$1/$layer" | grep -Ev "#include \"(${allowed#|})/" || true)" ''
