@@ -1,19 +1,21 @@
 """FORM. It multiplies out a whole expression before it sorts, so sums are multiplied two at a time.
-It has no determinant, so one is an antisymmetric function that takes a column from each row."""
+It has no determinant: its routes are minors, and an antisymmetric function that takes a column from each row."""
 import ast
 import re
 
 from common import largest_power, read_program, stats_path, supervise, unsupported
+from routes import last_uses, routed
 
 variables, statements = read_program()
 if largest_power(statements) >= 5 * 10**8:
     unsupported("FORM's powers end at 5 * 10^8")
 script = ["#-", "#: WorkSpace 100M", "Off Statistics;", "Format nospaces;",
           f"Symbols {', '.join(variables)};", "CFunction columns;"]
+steps = []
 
 
-def define(name, text, *steps):
-    script.extend(["Hide;", ".sort", f"Local {name} = {text};", *steps, ".sort"])
+def define(name, text, rows=None):
+    steps.append((name, text, rows))
     return name
 
 
@@ -28,7 +30,7 @@ def text_of(node):
     if not isinstance(node.op, ast.Mult):
         return f"({(' + ' if isinstance(node.op, ast.Add) else ' - ').join(sides)})"
     if all(map(is_sum, sides)):
-        sides = [side if side.isalnum() else define(f"tt{len(script)}", side) for side in sides]
+        sides = [side if side.isalnum() else define(f"tt{len(steps)}", side) for side in sides]
     return "*".join(sides)
 
 
@@ -43,11 +45,22 @@ def determinant_steps(rows):
     yield "id columns(?a) = 1;"
 
 
-for name, expression, rows in statements:
-    if rows:
-        define(name, "columns", *determinant_steps(rows))
-    else:
-        define(name, text_of(ast.parse(expression.replace("^", "**"), mode="eval").body))
+for name, expression, rows in routed(statements):
+    is_flat = rows or name.startswith("m")
+    define(name, expression if is_flat else text_of(ast.parse(expression.replace("^", "**"), mode="eval").body), rows)
+# Definitions share a module until one needs another, and a determinant has its own.
+modules = []
+for (name, text, rows), ended in zip(steps, last_uses(steps)):
+    if not modules or rows or modules[-1]["steps"] or not modules[-1]["defined"].keys().isdisjoint(re.findall(r"\w+", text)):
+        modules.append({"defined": {}, "dropped": [], "steps": []})
+    modules[-1]["defined"][name] = "columns" if rows else text
+    modules[-1]["steps" if rows else "dropped"] += determinant_steps(rows) if rows else ended
+# What is kept is hidden, so that no later module copies it.
+for before, module in zip([{"defined": {}}, *modules], modules):
+    script += [f"Drop {old};" for old in module["dropped"]]
+    script += [f"Hide {old};" for old in sorted(before["defined"].keys() - set(module["dropped"]))]
+    script += [".sort"] if module["steps"] else []
+    script += [*(f"Local {name} = {text};" for name, text in module["defined"].items()), *module["steps"], ".sort"]
 script += [rf'''#write <{stats_path()}> "{{\"total_s\": `TIMER_'e-3}}"''',
            f'#write </dev/fd/3> "%E", {statements[-1][0]}', ".end"]
 supervise(["form", "-q"], "program.frm", script, errors="-->|==>",

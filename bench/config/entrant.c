@@ -8,6 +8,9 @@
 #include "support/files.h"
 #include "support/numbers.h"
 
+/* The adapter chooses for each determinant. */
+#define BEST_ROUTE "best"
+
 const slpi_algorithm command_algorithm = {
     .size = sizeof(slpi_algorithm), .name = COMMAND_ALGORITHM, .rings = SLPI_RINGS_ALL};
 
@@ -139,17 +142,49 @@ static bool read_settings(entrant_spec *entrant, json_t *resolved, const json_t 
            check_input(entrant, error);
 }
 
-static bool read_adapter(entrant_spec *entrant, const char *name, const json_t *entry,
-                         slpi_error *error)
+/* Adds it to the command of an adapter's settings. */
+static bool apply_route(json_t *settings, const char *route, slpi_error *error)
 {
-    static const config_key adapter_keys[] = {{.name = "name"}, {.name = "label"}, {0}};
-    if (json_is_object(entry) && !check_fixed_keys(entry, adapter_keys, error))
+    const json_t *routes = json_object_get(settings, "routes");
+    name_list known = {0};
+    for (size_t i = 0; i < json_array_size(routes); i++)
+        name_list_add(&known, json_string_value(json_array_get(routes, i)));
+    name_list_add(&known, BEST_ROUTE);
+    bool valid = false;
+    for (size_t i = 0; i < known.count; i++)
+        valid |= strcmp(known.names[i], route) == 0;
+    if (!valid)
+        fail_with(error, "route: unknown route \"%.60s\"; %s", route, suggestion(route, &known));
+    else if (strcmp(route, BEST_ROUTE) != 0)
+        json_array_append_new(json_object_get(settings, "command"),
+                              json_string(intern_format("--route=%s", route)));
+    name_list_clear(&known);
+    json_object_del(settings, "routes");
+    return valid;
+}
+
+static bool read_adapter(entrant_spec *entrant, json_t *resolved, const char *name,
+                         const json_t *entry, slpi_error *error)
+{
+    static const config_key adapter_keys[] = {
+        {.name = "name"}, {.name = "label"}, {.name = "route"}, {0}};
+    const char *route = BEST_ROUTE;
+    if ((json_is_object(entry) && !check_fixed_keys(entry, adapter_keys, error)) ||
+        !read_text(&route, entry, "route", error))
         return false;
     const bundled_file *file = bundled_named(intern_format("adapters/%s.json", name));
     json_t *settings = parse_json(file->bytes, file->size, NULL, error);
-    const bool valid = settings != NULL && read_settings(entrant, NULL, settings, error);
+    const bool valid = settings != NULL && apply_route(settings, route, error) &&
+                       read_settings(entrant, NULL, settings, error);
     json_decref(settings);
-    return valid;
+    json_object_set_new(resolved, "name", json_string(name));
+    if (!valid || strcmp(route, BEST_ROUTE) == 0)
+        return valid;
+    entrant->options = intern_format("%s route=%s", entrant->options, route);
+    json_object_set_new(resolved, "route", json_string(route));
+    if (json_member(entry, "label") == NULL)
+        json_object_set_new(resolved, "label", json_string(intern_format("%s-%s", name, route)));
+    return true;
 }
 
 /* A stored folder may name one that only its own machine had. It is then the current one. */
@@ -182,8 +217,7 @@ bool read_entrant(entrant_spec *entrant, json_t *resolved, const json_t *entry, 
     if (adapter == NULL)
         return read_settings(entrant, resolved, entry, error) &&
                read_folder(entrant, resolved, entry, folder, error);
-    json_object_set_new(resolved, "name", json_string(adapter));
-    return read_adapter(entrant, adapter, entry, error);
+    return read_adapter(entrant, resolved, adapter, entry, error);
 }
 
 void entrant_clear(entrant_spec *entrant)

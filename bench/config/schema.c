@@ -72,6 +72,9 @@ static json_t *algorithm_schema(json_t *sweep, const slpi_registry *registry)
     }
     for (size_t i = 0; adapter_name(i) != NULL; i++)
         json_array_append_new(names, json_string(adapter_name(i)));
+    json_object_set_new(properties, "route",
+                        json_pack("{ss ss}", "type", "string", "description",
+                                  "an adapter's way through a determinant"));
     return either(named(names, properties),
                   requiring(closed_object(properties_of(entrant_keys)), "label", "command"));
 }

@@ -244,4 +244,46 @@ long_test_no_adapter_reports_a_stopped_clock() {
     done
 }
 
+long_test_every_route_gives_the_answer() {
+    needs_systems
+    echo 'det([[0, x, 0, 1], [y, 0, 2, 0], [x*y, 3, 0, 0], [0, 0, -x, y]]) * det([[x, 1], [2, y]]) + det([[x, 0], [y, 0]])' >sparse
+    echo 'discriminant(a*x^3 + b*x + c, x)' >banded
+    echo 'det([[x, 1], [2, x^3]]) * (1 - x^40000)' >dense
+    jq -s '{algorithms: [.[] | {name: .label, route: .routes[]?}], family: "file", instances: 1, timeout_s: 300,
+        sweep: {file: ["sparse", "banded", "dense"]}}' "$root"/bench/adapters/*.json >all.json
+    exits 0 slpbench run all.json -o r
+    same "$(cells r variant status | grep -v ' ok$' | xargs)" 'giac-det unsupported giac-minor_det unsupported'
+    has out '39 trials: 37 ok'
+}
+
+test_minors_are_the_determinant() {
+    PYTHONPATH=$root/bench/adapters /usr/bin/python3 -B "$root/tests/cli/minors.py"
+}
+
+test_a_route_is_part_of_the_variant() {
+    echo '{"algorithms": ["pari", {"name": "pari", "route": "det"}], "sweep": {"T": 2, "D": 9}, "instances": 1}' >e.json
+    exits 0 slpbench run e.json --dry-run
+    has out $'^e\tpari\t.*"\\{stats\\}"\\]$'
+    has out $'^e\tpari-det\t.*"--route=det"\\]$'
+    sed -i 's/"det"/"minor"/' e.json
+    exits 2 slpbench run e.json --dry-run
+    has err 'route: unknown route "minor"; did you mean .?minors'
+}
+
+# The peers' own libraries are not here, so this builds the entrant that shares their black box.
+long_test_the_black_box_of_the_peers() {
+    cc -O1 -I"$root/include" "$root"/bench/external/{callback,program}.c "$build/src/libslpi_static.a" -fopenmp \
+        -fsanitize=address,undefined -lflint -lgmp -lprimesieve -lm -o callback
+    jq '.command |= ["env", "ASAN_OPTIONS=detect_leaks=0"] + .' "$root/bench/external/callback.json" >callback.json
+    jq '.label = "zippel" | .command += ["zippel"]' callback.json >zippel.json
+    problems toeplitz-4 discriminant-3 fateman-2 toeplitz-permanent-3 vandermonde-3
+    exits 0 slpbench run some.json -a callback.json -a zippel.json -a auto -o r
+    has out '15 ok'
+    skip_drawing
+    exits 0 slpbench report r
+    has out 'ranked by evaluations.* on the 5 problems'
+    has out '^[12] +callback +5 of 5 +none +itself'
+    same "$(cut -d, -f3- r/tables/evaluations.csv | tail -n +2 | tr , ' ' | LC_ALL=C sort)" "$(cells r point variant probes | grep -v ' auto ')"
+}
+
 run_tests
