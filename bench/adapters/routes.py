@@ -76,12 +76,15 @@ def by_minors(name: str, rows: Matrix) -> "list[Statement] | None":
     return [*statements, (name, "-" * (swaps % 2) + next(iter(names.values()), "0"), None)]
 
 
-def routed(statements: list[Statement], own_is_better: bool = False) -> list[Statement]:
-    """With each determinant written out where that is the route. The others are left to the system."""
-    route = asked_route()
-    if route != "minors" and (route != "best" or own_is_better):
-        return statements
-    return [part for name, text, rows in statements for part in rows and by_minors(name, rows) or [(name, text, rows)]]
+def routed(statements: list[Statement], least_zeros: float = 0) -> list[Statement]:
+    """With each determinant written out where that is the route. The others are left to the system.
+    The best route is minors for a matrix with at least that share of zeros."""
+    route, result = asked_route(), []
+    for name, text, rows in statements:
+        is_sparse = rows is not None and sum(row.count("0") for row in rows) >= least_zeros * len(rows) ** 2
+        minors = by_minors(name, rows) if rows and (route == "minors" or route == "best" and is_sparse) else None
+        result += minors or [(name, text, rows)]
+    return result
 
 
 def last_uses(statements: list[Statement]) -> list[list[str]]:

@@ -21,7 +21,8 @@ if program_degree() > MOST_POWER + 1 and not is_dense:
     from degrees import highest_power
     if highest_power(variables, statements) > MOST_POWER:
         unsupported(f"Giac's powers end at {MOST_POWER}")
-statements = routed(statements)
+# Its own minors win on full matrices, and lose on Sylvester's and Macaulay's, in data/routes.
+statements = routed(statements, least_zeros=0 if is_dense else 0.25)
 names = variables[0] if is_dense else f"[{', '.join(variables)}]"
 prelude = ['threads := 1:; status := "ok":;', *(f"p{x} := symb2poly({x}, {names}):;" for x in variables)]
 script = []
