@@ -30,6 +30,8 @@ foreach(source ${programs})
 endforeach()
 
 target_link_options(test_machine PRIVATE LINKER:--wrap=flint_cleanup)
+target_link_options(test_flint_routines PRIVATE LINKER:--wrap=fmpz_mpoly_mul_array
+                    LINKER:--wrap=fmpz_mpoly_mul_dense LINKER:--wrap=fmpz_mpoly_mul_johnson)
 
 # Helpers for the scripts in cli/.
 add_executable(faulty_slpbench cli/faulty.c)

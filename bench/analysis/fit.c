@@ -11,9 +11,6 @@
  * takes about 40 instructions, and reducing one word of an exponent about 12. */
 #define UNKNOWN_WEIGHT 4
 
-/* A slope this close to a theorem's exponent is not called above it. */
-#define THEOREM_MARGIN 0.05
-
 /* In slopes of measured over predicted. They are set so that a count that is too large by a factor
  * x^0.5, or a time by a factor x, is refuted, while caches and word sizes refute nothing. */
 typedef struct {

@@ -16,6 +16,9 @@ typedef enum claim_verdict {
 
 #define CLAIM_VERDICTS ((size_t)CLAIM_ABOVE + 1)
 
+/* A slope this close to a theorem's exponent is not called above it. */
+#define THEOREM_MARGIN 0.05
+
 /* The verdict above is against a model of this project's code. This one is against the bare
  * exponent of the published theorem. */
 typedef enum theorem_verdict {

@@ -9,7 +9,7 @@
 #define WORK_S 2e-10
 
 /* An experiment's first trials are its smallest, and say little. So the whole run's scale weighs as
- * much as this share of it. */
+ * much as this share of it, and the rough times as much as this share of the run. */
 #define TRUSTED_SHARE 0.25
 
 struct experiment_progress {
@@ -79,12 +79,15 @@ void estimate_finish(time_estimate *estimate, trial_id trial, bool was_run)
 
 double estimate_seconds_left(const time_estimate *estimate)
 {
-    double seconds = 0, rough = 0, left = 0;
+    double seconds = 0, rough = 0, all = 0, left = 0;
     FOR_EACH (const struct experiment_progress, own, estimate->experiments, estimate->list->count) {
         seconds += own->seconds;
         rough += own->rough_spent;
+        all += own->rough_spent + own->rough_left;
     }
-    const double scale = rough > 0 ? seconds / rough : (double)NAN;
+    if (!(rough > 0))
+        return NAN;
+    const double scale = pow(seconds / rough, seconds / (seconds + TRUSTED_SHARE * all));
     FOR_EACH (const struct experiment_progress, own, estimate->experiments, estimate->list->count) {
         const double weight = TRUSTED_SHARE * (own->rough_left + own->rough_spent);
         if (weight > 0)

@@ -329,4 +329,14 @@ test_both_sides_of_a_round_share_one_core() {
     same "$(cells free/new reason)" "$(cells plain reason)"
 }
 
+test_reproduce_adds_up_only_the_times_that_both_sides_have() {
+    twins
+    change_column base '*' total_s 1
+    change_column base mpolysi disturbed 'int(row["T"] != "2")'
+    exits 0 slpbench reproduce base -o again
+    local new
+    new=$(cells again variant T disturbed | grep -c '^mpolysi 2 0$' || true)
+    same "$(awk '$1 == "small" && $2 == "mpolysi" {print $3}' out)" "${new#0}"
+}
+
 run_tests

@@ -129,8 +129,9 @@ test_a_key_shows_the_dashes_of_its_curves() {
     slpbench run e.json -o r >/dev/null
     calm r
     exits 0 slpbench plot r --only e-T-time
-    lacks <(sed -n '/<title>uipoly</,/<title>agr13</p' r/figures/e-T-time.svg) dasharray
-    has <(grep -A 12 '<title>agr13<' r/figures/e-T-time.svg) dasharray
+    lacks <(grep -A 4 '<text>uipoly<' r/figures/e-T-time.svg) dasharray
+    has <(grep -A 4 '<text>uipoly<' r/figures/e-T-time.svg) '<path '
+    has <(grep -A 4 '<text>agr13<' r/figures/e-T-time.svg) dasharray
 }
 
 # No font has U+1FBFF, which is not assigned. A box for it would blacken much of the figure.

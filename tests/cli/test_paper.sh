@@ -12,7 +12,7 @@ reference() {
 
 # Of the page, with | between its elements and without its images.
 page_text() {
-    sed -e '/^<script>/,$d' -e 's/<img [^>]*>/IMAGE/g; s/<[^>]*>/|/g' -e "s/&#39;/'/g" r/report.html | tr -s '|' >text
+    sed -e '/^<script>/,$d' -e 's/<img [^>]*>/IMAGE/g; s/<[^>]*>/|/g' -e "s/&#39;/'/g; s/\xc2\xa0/ /g" r/report.html | tr -s '|' >text
 }
 
 test_the_page_opens_with_the_paper() {

@@ -286,4 +286,13 @@ long_test_the_black_box_of_the_peers() {
     same "$(cut -d, -f3- r/tables/evaluations.csv | tail -n +2 | tr , ' ' | LC_ALL=C sort)" "$(cells r point variant probes | grep -v ' auto ')"
 }
 
+test_only_a_published_count_is_shown_as_one() {
+    skip_drawing
+    problems toeplitz-8 sylvester-2
+    exits 0 slpbench run some.json -o r
+    exits 0 slpbench report r
+    has r/report.html '>toeplitz-8</td><td>1628</td><td>OEIS A019447</td>'
+    has r/report.html '>sylvester-2</td><td></td><td></td>'
+}
+
 run_tests

@@ -1,6 +1,7 @@
 /* What the harness learns of processes, and does to them, against the kernel's other accounts. */
 #include <sched.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -86,9 +87,30 @@ TEST(the_peak_of_memory_outlasts_a_block_until_it_is_forgotten)
     assert_in_range(peak_memory_kb(), 1, with_kb - 2 * slack_kb);
 }
 
+/* Two threads are allowed four stacks, and the process 8 MB. The sanitizer takes no limit. */
+TEST(the_memory_limit_allows_for_stacks_in_openmps_units)
+{
+    static const char *const settings[] = {"64M", "65536", "65536 k", "67108864B", "1 g"};
+    struct rlimit before, after;
+    assert_int_equal(getrlimit(RLIMIT_DATA, &before), 0);
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        setenv("OMP_STACKSIZE", settings[i], 1);
+        limit_memory((size_t)1000 << 20, 2);
+        assert_int_equal(getrlimit(RLIMIT_DATA, &after), 0);
+        assert_int_equal(setrlimit(RLIMIT_DATA, &before), 0);
+#ifdef __SANITIZE_ADDRESS__
+        assert_int_equal(after.rlim_cur, before.rlim_cur);
+#else
+        assert_int_equal(after.rlim_cur >> 20, 1008 + 4 * (i + 1 < COUNT_OF(settings) ? 64 : 1024));
+#endif
+    }
+    unsetenv("OMP_STACKSIZE");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_memory_limit_allows_for_stacks_in_openmps_units),
         cmocka_unit_test(shares_divide_the_cores_in_order),
         cmocka_unit_test(a_child_is_followed_from_its_stop_to_its_end),
         cmocka_unit_test(the_peak_of_memory_outlasts_a_block_until_it_is_forgotten)};

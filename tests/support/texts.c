@@ -2,6 +2,8 @@
 #include "support/texts.h"
 
 const char *const spellings[][2] = {
+    {"expand = x; expand(x + 1) * expand", "x^2 + x"},
+    {"dialect fortran\nc  = x + 1\n      f = c*c\n", "x^2 + 2*x + 1"},
     {"vars y, x\nx + y", "y + x"},
     {"vars y,\n x;x + y", "y + x"},
     {"x10 + x2 + x[10] + x[2]", "x2 + x10 + x[2] + x[10]"},

@@ -125,12 +125,24 @@ static void put_remarked_figure(page *out, const listed_figure *listed)
     fputs("</span></figcaption></figure>\n", out->stream);
 }
 
+static void put_theorems(const page *out)
+{
+    const text_table table = theorem_table(&out->data->found.fits);
+    const bool has_evidence = has_rows(&table);
+    put_table(out->stream, NULL, table, false);
+    write_element(
+        out->stream, "p",
+        has_evidence
+            ? "The exponents are those of the probes' counted cost. One may pass the claim's by as "
+              "much as three hidden logarithms add. Tight means that some input reaches it."
+            : "No sweep here is long enough to test the paper's theorems.");
+}
+
 static void put_paper(page *out)
 {
     const report_data *data = out->data;
     fputs("<div class=\"findings paper\"><section>\n", out->stream);
-    put_or_say(out, theorem_table(&data->found.fits),
-               "No sweep here is long enough to test the paper's theorems.");
+    put_theorems(out);
     write_element(out->stream, "p",
                   intern_format("%s %s", figure_summary(data), lemma_summary(&out->lemmas)));
     put_problems(out);
@@ -184,7 +196,7 @@ static void put_tables(page *out)
           out->stream);
     const report_data *data = out->data;
     if (!out->opens_with_paper)
-        put_table(out->stream, "The main theorems", theorem_table(&data->found.fits), false);
+        put_theorems(out);
     for (int number = 1; number <= 2; number++)
         put_numbered_table(out, number, paper_table(number, &data->found.fits, data->registry),
                            paper_table_caption(number));

@@ -29,6 +29,16 @@ static const char *with_clause(const char *text, const char *clause, const char 
     return axes[0] == '\0' ? text : intern_format("%s; %s along %s", text, clause, axes);
 }
 
+/* A formula may then break only after a sign of punctuation, or at a plus. */
+static const char *unbroken(const char *text)
+{
+    const char *result = "";
+    for (const char *space; (space = strchr(text, ' ')) != NULL; text = space + 1)
+        result = intern_format("%s%.*s%s", result, (int)(space - text), text,
+                               strchr(",:+", space[-1]) != NULL ? " " : "\u00A0");
+    return intern_format("%s%s", result, text);
+}
+
 /* Returns whether there is any evidence. */
 static bool add_theorem(text_table *table, const theorem *claim, const fit_set *fits)
 {
@@ -68,9 +78,9 @@ static bool add_theorem(text_table *table, const theorem *claim, const fit_set *
                             "too short to tell", untested),
                 remarks)};
     add_styled_cell(table, (table_cell){.text = claim->name, .style = "whole"});
-    add_cell(table, intern_format("%s: %s", claim->algorithm, claim->bound));
+    add_cell(table, unbroken(intern_format("%s: %s", claim->algorithm, claim->bound)));
     add_styled_cell(table, verdict);
-    add_cell(table, exponents);
+    add_cell(table, unbroken(exponents));
     return exponents[0] != '\0';
 }
 
@@ -191,7 +201,8 @@ static figure_remark judge_remark(const struct figure_run *run, const exponent_f
     const bool is_faster = fit->against_theorem != THEOREM_NOT_ABOVE;
     const bool agrees =
         run->is_said_to_be_worse ? is_faster : fit->against_theorem != THEOREM_ABOVE;
-    if (run->is_said_to_be_worse && is_faster && !(fit->exponent.low > fit->theorem))
+    if (run->is_said_to_be_worse && is_faster &&
+        !(fit->exponent.low > fit->theorem + THEOREM_MARGIN))
         return (figure_remark){.ours = intern_format("We cannot tell: %s.", measured)};
     const bool is_lower = fit->exponent.value < fit->theorem - CLEARLY_LOWER;
     return (figure_remark){
