@@ -9,6 +9,7 @@ import csv
 import functools
 import io
 import pathlib
+import re
 import statistics
 import subprocess
 import sys
@@ -38,17 +39,70 @@ def slope(fit):
 def evidence(fit):
     reach = "–".join(f"{round(float(fit[end])):,}" for end in ("from", "to"))
     verdict = fit["verdict"].replace(" the claim", "").replace(" to tell", "")
+    if not fit["claimed"]:
+        return f"**{slope(fit)}** on {reach}"
     bound = f"{float(fit['claimed']):.2f}".replace("-", "−")
-    return f"**{slope(fit)}** ({bound}) on {reach}: {verdict}"
+    mark = {"above": ", **above the theorem**", "above, within its logarithms": " †"}.get(fit["against_theorem"], "")
+    return f"**{slope(fit)}** ({bound}) on {reach}: {verdict}{mark}"
 
 
 def sweep_row(row, headings, runs):
-    """A sweep and a metric, in each run that the table has a column for."""
-    experiment, metric = (cell.strip("`") for cell in row[:2])
-    fits = [find(run, experiment=experiment, metric=metric) for run in runs[:len(headings) - 2]]
+    """A sweep, with its variant if it has several, and a metric, in each run that the table has a column for."""
+    wanted = dict(zip(["experiment", "variant"], row[0].split("`")[1::2]), metric=row[1].strip("`"))
+    fits = [find(run, **wanted) for run in runs[:len(headings) - 3]]
     if None in fits:
-        sys.exit(f"data/ has no fit of {metric} in {experiment}")
-    return row[:2] + [evidence(fit) for fit in fits]
+        sys.exit(f"data/ has no fit of {wanted}")
+    return row[:2] + [fits[0]["theorem"] or row[2]] + [evidence(fit) for fit in fits]
+
+
+def rows_of(folder: str, name: str = "results.csv") -> list[dict[str, str]]:
+    with open(ROOT / "data" / folder / name, encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def lemma_row(row: list[str], *_: object) -> list[str]:
+    found = [find(rows_of(folder, "lemmas.csv"), result=row[0], measure=row[1]) for folder in ("reference", "longer")]
+    if None in found:
+        sys.exit(f"data/ has no experiment on {row[:2]}")
+    return row[:2] + [found[0]["limit"]] + [f"{one['worst']} in {int(one['cases']):,}: {one['verdict']}" for one in found]
+
+
+@functools.cache
+def means(folder: str, experiment: str, variant: str, column: str) -> dict[tuple[int, int, int], float]:
+    """By n, log D and T, where every trial is ok."""
+    points: dict[tuple[int, int, int], list[str]] = {}
+    for trial in rows_of(folder):
+        if (trial["experiment"], trial["variant"]) == (experiment, variant):
+            point = (int(trial["n"]), round(float(trial["log2_D"])), int(trial["T"]))
+            points.setdefault(point, []).append(trial[column] if trial["status"] == "ok" else "")
+    return {point: statistics.mean(map(float, values)) for point, values in points.items() if all(values)}
+
+
+def crossover_row(row: list[str], headings: list[str], _: object) -> list[str]:
+    """The T from which a variant's probes cost less than its rival's, for each n and log D."""
+    variant, rival = row[0].split("`")[1::2]
+    experiment = "crossover-randomised" if rival.endswith("random") else "crossover-deterministic"
+    own, other = (means("longer", experiment, name, "probe_cost") for name in (variant, rival))
+    cells = []
+    for heading in headings[1:]:
+        n, bits = map(int, re.findall(r"\d+", heading))
+        sizes = sorted(point[2] for point in own if point[:2] == (n, bits))
+        behind = [terms for terms in sizes if own[n, bits, terms] >= other[n, bits, terms]]
+        cells.append(f"over {sizes[-1]}" if sizes[-1] in behind else str(2 * behind[-1] if behind else sizes[0]))
+    return row[:1] + cells
+
+
+def pair_row(row: list[str], *_: object) -> list[str]:
+    """One variant's cost, and its time, over another's, at the largest size along each axis that both finished."""
+    cells = []
+    for axis in "degree", "terms", "variables":
+        ratios = []
+        for column in "probe_cost", "total_s":
+            own, other = (means("later", f"table3-{axis}", name, column) for name in row[0].split("`")[1::2])
+            last = max(own.keys() & other.keys())
+            ratios.append(f"{float(f'{own[last] / other[last]:.2g}'):g}")
+        cells.append("{} ({})".format(*ratios))
+    return row[:1] + cells
 
 
 def algorithm_row(row, headings, runs):
@@ -98,7 +152,9 @@ def main():
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     runs = [read_fits(sys.argv[1], folder) for folder in FOLDERS]
-    kinds = {"Sweep": sweep_row, "Algorithm": algorithm_row, "Variant": variant_row, "Later algorithm": later_row}
+    runs[1] += read_fits(sys.argv[1], ROOT / "data" / "longer-instructions")
+    kinds = {"Sweep": sweep_row, "Algorithm": algorithm_row, "Variant": variant_row, "Later algorithm": later_row,
+             "Result": lemma_row, "Ahead from T": crossover_row, "Pair": pair_row}
     sys.stdout.reconfigure(encoding="utf-8")
     headings = None
     for line in (ROOT / "docs" / "claims.md").read_text(encoding="utf-8").splitlines():

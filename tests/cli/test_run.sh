@@ -141,7 +141,8 @@ long_test_the_schema_is_the_readers_and_fits_every_config() {
     small_config
     slpbench run small.json -o small >/dev/null
     jq .configs small/manifest.json >resolved.json
-    local configs=("$root"/configs/*/*.json "$root/data/baseline.json" "$root"/bench/measurements/speed/*.json resolved.json)
+    local configs=("$root"/configs/*/*.json "$root/data/baseline.json" "$root"/bench/measurements/speed/*.json resolved.json
+        "$root/bench/measurements/routes.json" "$root/bench/external/peers.json")
     /usr/bin/python3 -c 'import json, jsonschema, sys
 schema, *configs = (json.load(open(path)) for path in sys.argv[1:])
 for config in configs:

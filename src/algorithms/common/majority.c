@@ -2,7 +2,8 @@
  * runs" in docs/proofs.md. */
 #include "algorithms/common/solvers.h"
 
-/* What one run adds to log2(1/tolerance). From 10 to 20, the cost for each bit was about level. */
+/* What one run adds to log2(1/tolerance). A run's cost is at least quadratic in that, and each vote
+ * loses two bits, so neither few nor many pay. */
 #define BITS_PER_RUN 10
 
 /* `votes` equal answers win, out of at most twice as many less one. */
