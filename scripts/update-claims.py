@@ -8,6 +8,7 @@ A table's first heading says what kind it is. The leading cells of each row say 
 import csv
 import functools
 import io
+import math
 import pathlib
 import re
 import statistics
@@ -92,6 +93,17 @@ def crossover_row(row: list[str], headings: list[str], _: object) -> list[str]:
     return row[:1] + cells
 
 
+def step_row(row: list[str], *_: object) -> list[str]:
+    """The slope of a phase's instructions over the last doubling of each of three sweeps."""
+    algorithm, phase = row[1].split("`")[1::2]
+    cells = []
+    for axis in "T", "n", "log2_D":
+        found = means("longer-instructions", f"{algorithm}-work-{axis}", algorithm, f"instructions_{phase}")
+        sizes = sorted(found)
+        cells.append(f"{math.log2(found[sizes[-1]] / found[sizes[-2]]):.2f}" if sizes else "")
+    return row[:3] + cells
+
+
 def pair_row(row: list[str], *_: object) -> list[str]:
     """One variant's cost, and its time, over another's, at the largest size along each axis that both finished."""
     cells = []
@@ -154,7 +166,7 @@ def main():
     runs = [read_fits(sys.argv[1], folder) for folder in FOLDERS]
     runs[1] += read_fits(sys.argv[1], ROOT / "data" / "longer-instructions")
     kinds = {"Sweep": sweep_row, "Algorithm": algorithm_row, "Variant": variant_row, "Later algorithm": later_row,
-             "Result": lemma_row, "Ahead from T": crossover_row, "Pair": pair_row}
+             "Result": lemma_row, "Ahead from T": crossover_row, "Pair": pair_row, "Step": step_row}
     sys.stdout.reconfigure(encoding="utf-8")
     headings = None
     for line in (ROOT / "docs" / "claims.md").read_text(encoding="utf-8").splitlines():
