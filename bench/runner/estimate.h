@@ -1,5 +1,5 @@
-/* The time that a run has left. Each trial has a rough time, from its algorithm's claims. Those are
- * scaled by the trials so far: all of them at first, and then more and more by its experiment's. */
+/* The time that a run has left. A trial takes as long as the earlier ones of its variant and point.
+ * The first has a rough time from its algorithm's claims, which the trials so far correct. */
 #ifndef BENCH_RUNNER_ESTIMATE_H
 #define BENCH_RUNNER_ESTIMATE_H
 
@@ -7,8 +7,8 @@
 
 typedef struct time_estimate {
     const experiment_list *list;
-    struct experiment_progress *experiments;
-    double latest; /* when a trial last ended */
+    struct trial_group **groups; /* for each experiment, by point and then variant */
+    double latest;               /* when a trial last ended */
 } time_estimate;
 
 /* On the usual machine, with its process and its warm runs. */

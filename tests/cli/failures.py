@@ -84,6 +84,7 @@ CASES = {
     "reproduce-kept": Case("reproduce r -o again", (RUN,), timed=("stdout",)),
     "replay": Case("replay r --row 1", (RUN,)),
     "crosscheck": Case("crosscheck r --runs 2", (RUN,), timed=("stdout", "r/crosscheck.csv")),
+    "lemmas": Case("lemmas --instances 1 -o r"),
     "export": Case("export r --format bencher", (RUN,)),
     "history": Case("history s -o h", ("run file.json -o r", "history r -o h", "run small.json -o s")),
     "interpolate": Case("interpolate long.slp --quiet --stats stats.json", ("interpolate f.slp --stats stats.json",)),

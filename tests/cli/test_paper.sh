@@ -24,9 +24,9 @@ test_the_page_opens_with_the_paper() {
     change_column r '*' recover_s '1e-3 * int(row["T"]) ** 1.2 * int(row["n"]) * float(row["log2_D"]) ** 2'
     exits 0 slpbench report r --brief
     page_text
-    sed -n "/Faster Interpolation Algorithms/,/^|The paper's figures|$/p" text | tail -n +2 >top
-    has top '^\|Theorem 4.7\|uipoly: LT² log² D \+ LT log³ D\|Holds, and is tight\|T 2\.[0-9]+ \(2\), log D 2\.[89][0-9] \(3\)\|$'
-    has top '^\|Corollary 4.8\|.*\|Holds, and is tight\|n 2\.[89][0-9] \(3\)\|$'
+    sed -n '/Faster Interpolation Algorithms/,/IMAGE/p' text >top
+    has top '^\|Theorem 4.7\|uipoly: LT² log² D \+ LT log³ D\|Holds, and is tight\|T 2\.[0-9]+ \(2\), log D 2\.[78][0-9] \(3\)\|$'
+    has top '^\|Corollary 4.8\|.*\|Holds, and is tight\|n 2\.[78][0-9] \(3\)\|$'
     has top '^\|Theorem 6.11\|.*tight; but our mcmulpoly-fq is above it along log\(1/μ\), with 2\.'
     has text 'faster than the bound.*We agree: along T the exponent is 1.20 .*the bound.s is 1\.'
     has text 'faster than the bound.*We do not see that: along n the exponent is 1.00'

@@ -164,7 +164,10 @@ test_hostile_text_stays_text() {
     cd "./$folder"
     xmllint --noout figures/*.svg
     xmllint --xpath 'string(/)' figures/one.svg | grep -qF -e "=$text"
-    for page in report.html summary.md figures/*.svg; do
+    # The page's own script is its last lines.
+    sed '/^<script>\/\/ Sorts a table/,$d' report.html >content.html
+    has content.html manifest.json
+    for page in content.html summary.md figures/*.svg; do
         lacks "$page" '<script'
     done
     cat results.csv fits.csv crosscheck.csv history/history.csv >sheets

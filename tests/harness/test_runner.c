@@ -120,14 +120,29 @@ TEST(the_time_left_is_scaled_by_the_trials_so_far)
     const double days =
         (2 * rough_seconds(&list, other) + rough_seconds(&list, left)) / rough_seconds(&list, done);
     assert_true(fabs(estimate_seconds_left(&estimate) / 86400 - days) < 0.001 * days);
-    /* A trial of the other experiment that takes no time lowers both, and its own the more. */
-    const double first = rough_seconds(&list, done), second = rough_seconds(&list, other);
-    const double rest = rough_seconds(&list, left), scale = 1 / (first + second);
-    const double weight = (first + rest) / 4;
-    estimate.latest = seconds_now();
+    /* A second trial of the other takes what the first did, whatever its rough time. */
+    estimate_finish(&estimate, left, false);
+    estimate.latest = seconds_now() - 3 * 86400;
     estimate_finish(&estimate, other, true);
-    const double fewer = rest * (1 + weight * scale) / (first + weight) + second * scale / 3;
-    assert_true(fabs(estimate_seconds_left(&estimate) / 86400 - fewer) < 0.001 * fewer);
+    assert_true(fabs(estimate_seconds_left(&estimate) / 86400 - 3) < 0.001);
+    estimate_clear(&estimate);
+    clear_sweeps(&list);
+}
+
+/* A million rough times outweigh one trial, but not by more than a factor of 3. */
+TEST(an_early_trial_moves_the_estimate_only_if_it_is_far_off)
+{
+    experiment_list list = two_sweeps();
+    const trial_id first = {.point = 0}, other = {.experiment = 1};
+    time_estimate estimate = estimate_start(&list);
+    estimate_expect(&estimate, first);
+    for (size_t i = 0; i < 1000000; i++)
+        estimate_expect(&estimate, other);
+    const double rough = 1e6 * rough_seconds(&list, other), started = seconds_now();
+    estimate.latest = started - 3000 * rough_seconds(&list, first);
+    estimate_finish(&estimate, first, true);
+    const double ratio = 3000 + (estimate.latest - started) / rough_seconds(&list, first);
+    assert_true(fabs(estimate_seconds_left(&estimate) / rough / (ratio / 3) - 1) < 1e-6);
     estimate_clear(&estimate);
     clear_sweeps(&list);
 }
@@ -151,6 +166,7 @@ int main(void)
         cmocka_unit_test(the_first_pass_goes_from_small_points_to_large),
         cmocka_unit_test(shards_differ_by_less_than_one_instance),
         cmocka_unit_test(the_time_left_is_scaled_by_the_trials_so_far),
+        cmocka_unit_test(an_early_trial_moves_the_estimate_only_if_it_is_far_off),
         cmocka_unit_test(a_duration_has_the_unit_that_suits_it)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
