@@ -53,7 +53,8 @@ def plan_minors(masks: list[int], most: int) -> "tuple[int, Plan] | None":
 
 def by_minors(name: str, rows: Matrix) -> "list[Statement] | None":
     """By rows or by columns, whichever takes fewer products. None if both take too many."""
-    best, tried = None, []
+    best: "tuple[int, Plan, Matrix, list[int]] | None" = None
+    tried = []
     for matrix in rows, [list(column) for column in zip(*rows)]:
         masks = [sum(1 << j for j, entry in enumerate(row) if entry != "0") for row in matrix]
         order = narrow_order(masks)

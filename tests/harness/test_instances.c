@@ -141,7 +141,8 @@ TEST(a_lattice_instance_collides_at_primes_with_n_log_d_bits)
     instance made;
     slpi_error error;
     const family *kind = family_named("lattice");
-    assert_true(kind->validate(&point, &error) && instance_build(&made, kind, &point, 1, &error));
+    assert_true(kind->validate(&point, &error));
+    assert_true(instance_build(&made, kind, &point, 1, &error));
     assert_int_equal(slpi_poly_length(made.planted), TERMS);
     fmpz *exponents = _fmpz_vec_init(VARIABLES), *images = _fmpz_vec_init(TERMS);
     for (size_t i = 0; i < TERMS; i++) {

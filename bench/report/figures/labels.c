@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "support/index_map.h"
 #include "support/process.h"
 
 /* In DejaVu Sans, the widest of the usual fonts, as a share of the font's size. */
@@ -24,22 +25,19 @@ static bool is_common(unsigned long code)
 static bool has_font(unsigned long code)
 {
     /* Asking takes some milliseconds, so the answers last as long as the process. */
-    static name_list asked;
-    static bool *answers;
-    static size_t capacity;
+    static index_map answers;
     if (is_common(code))
         return true;
-    const size_t known = asked.count;
-    const size_t place = name_list_add(&asked, intern_format(":charset=%lx", code));
-    if (place < known)
-        return answers[place];
-    const command_line command = {
-        .arguments = (const char *const[]){"fc-list", "--quiet", asked.names[place], NULL},
-        .hides_log = true};
-    slpi_error error;
-    answers = reserve(answers, &capacity, place + 1, sizeof *answers);
-    answers[place] = run_program(&command, &error);
-    return answers[place];
+    const uint64_t key = slpi_hash_word(0, code);
+    if (index_map_find(&answers, key) == NO_INDEX) {
+        const char *pattern = intern_format(":charset=%lx", code);
+        const command_line command = {
+            .arguments = (const char *const[]){"fc-list", "--quiet", pattern, NULL},
+            .hides_log = true};
+        slpi_error error;
+        index_map_add(&answers, key, run_program(&command, &error));
+    }
+    return index_map_find(&answers, key) != 0;
 }
 
 const char *drawable_text(const char *text)
