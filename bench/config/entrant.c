@@ -42,7 +42,12 @@ bool is_entrant(const json_t *entry, const slpi_registry *registry)
            (adapter_of(entry) != NULL && slpi_registry_find(registry, adapter_of(entry)) == NULL);
 }
 
-/* Numbers are taken as they are written. */
+/* Numbers are taken as they are written. NULL for anything else but a string. */
+static const char *word_of(const json_t *item)
+{
+    return json_is_string(item) ? json_string_value(item) : json_scalar_text(item);
+}
+
 static bool read_arguments(json_t **arguments, const json_t *source, slpi_error *error)
 {
     if (json_array_size(source) == 0)
@@ -50,8 +55,7 @@ static bool read_arguments(json_t **arguments, const json_t *source, slpi_error 
                                 "[\"python3\", \"mine.py\", \"{program}\"]");
     *arguments = json_array();
     for (size_t i = 0; i < json_array_size(source); i++) {
-        const json_t *item = json_array_get(source, i);
-        const char *text = json_is_string(item) ? json_string_value(item) : json_scalar_text(item);
+        const char *text = word_of(json_array_get(source, i));
         if (text == NULL || (i == 0 && text[0] == '\0'))
             return fail_with(error, "argument %zu must be a string%s", i + 1,
                              i == 0 ? " that names a program" : "");
@@ -82,8 +86,42 @@ static bool read_version(entrant_spec *entrant, json_t *version, slpi_error *err
     return true;
 }
 
+static bool read_environment(entrant_spec *entrant, json_t *source, slpi_error *error)
+{
+    if (source == NULL)
+        return true;
+    if (!json_is_object(source))
+        return fail_with(error, "env: must be an object, such as {\"OMP_NUM_THREADS\": \"1\"}");
+    entrant->environment = json_array();
+    const char *name;
+    json_t *value;
+    json_object_foreach(source, name, value)
+    {
+        if (name[0] == '\0' || strchr(name, '=') != NULL)
+            return fail_with(error, "env: \"%.60s\" cannot be the name of a variable", name);
+        if (word_of(value) == NULL)
+            return fail_with(error, "env: %.60s: must be a string, in double quotes", name);
+        json_array_append_new(entrant->environment,
+                              json_string(intern_format("%s=%s", name, word_of(value))));
+    }
+    return true;
+}
+
+static bool read_files(entrant_spec *entrant, json_t *source, slpi_error *error)
+{
+    bool valid = source == NULL || json_is_array(source);
+    for (size_t i = 0; i < json_array_size(source); i++)
+        valid = valid && json_string_length(json_array_get(source, i)) > 0;
+    entrant->files = json_incref(source);
+    return valid || fail_with(error, "files: must be a list of names, such as [\"lib/*.py\"]");
+}
+
 static bool check_input(const entrant_spec *entrant, slpi_error *error)
 {
+    if (entrant->input != NULL && entrant->input[0] == '\0')
+        return fail_with(error, "stdin: must name a file, such as \"{program}\"");
+    if (entrant->input != NULL && entrant->asks_probes)
+        return fail_with(error, "stdin: with \"input\": \"probes\" the probes arrive there");
     static const char *const of_program[] = {"{program}", "{program_degree}"};
     for (size_t i = 0; i < COUNT_OF(of_program); i++)
         if (entrant->asks_probes && entrant_mentions(entrant, of_program[i]))
@@ -121,6 +159,9 @@ static bool read_settings(entrant_spec *entrant, json_t *resolved, const json_t 
         !(read_arguments(&entrant->command, json_member(entry, "command"), error) ||
           fail_at(error, "command")) ||
         !read_version(entrant, json_member(entry, "version"), error) ||
+        !read_environment(entrant, json_member(entry, "env"), error) ||
+        !read_files(entrant, json_member(entry, "files"), error) ||
+        !read_text(&entrant->input, entry, "stdin", error) ||
         !read_switch(&entrant->asks_probes, entry, "input", "program", "probes", error) ||
         !read_switch(&entrant->prints_terms, entry, "answer", "expression", "terms", error) ||
         !read_switch(&entrant->has_determinant, entry, "determinants", "written-out", "kept",
@@ -133,11 +174,13 @@ static bool read_settings(entrant_spec *entrant, json_t *resolved, const json_t 
     if (resolved != NULL)
         json_object_update_new(
             resolved,
-            json_pack("{sO sO* ss ss ss ss sI}", "command", entrant->command, "version",
+            json_pack("{sO sO* ss ss ss ss sI sO* ss* sO*}", "command", entrant->command, "version",
                       entrant->version, "input", entrant->asks_probes ? "probes" : "program",
                       "answer", entrant->prints_terms ? "terms" : "expression", "determinants",
                       entrant->has_determinant ? "kept" : "written-out", "kind",
-                      may_miss ? "monte-carlo" : "exact", "threads", (json_int_t)entrant->threads));
+                      may_miss ? "monte-carlo" : "exact", "threads", (json_int_t)entrant->threads,
+                      "env", json_member(entry, "env"), "stdin", entrant->input, "files",
+                      entrant->files));
     return read_mu(entrant, resolved, json_member(entry, "mu"), may_miss, error) &&
            check_input(entrant, error);
 }
@@ -224,15 +267,24 @@ void entrant_clear(entrant_spec *entrant)
 {
     json_decref(entrant->command);
     json_decref(entrant->version);
+    json_decref(entrant->environment);
+    json_decref(entrant->files);
     *entrant = (entrant_spec){0};
+}
+
+static bool list_mentions(const json_t *texts, const char *placeholder)
+{
+    for (size_t i = 0; i < json_array_size(texts); i++)
+        if (strstr(json_string_value(json_array_get(texts, i)), placeholder) != NULL)
+            return true;
+    return false;
 }
 
 bool entrant_mentions(const entrant_spec *entrant, const char *placeholder)
 {
-    for (size_t i = 0; i < json_array_size(entrant->command); i++)
-        if (strstr(json_string_value(json_array_get(entrant->command, i)), placeholder) != NULL)
-            return true;
-    return false;
+    return list_mentions(entrant->command, placeholder) ||
+           list_mentions(entrant->environment, placeholder) ||
+           (entrant->input != NULL && strstr(entrant->input, placeholder) != NULL);
 }
 
 bool entrant_needs_bounds(const entrant_spec *entrant)

@@ -8,9 +8,12 @@
 extern const slpi_algorithm command_algorithm;
 
 typedef struct entrant_spec {
-    json_t *command;    /* a list of strings; NULL if the variant is no entrant */
-    json_t *version;    /* a command that prints it, or a string, or NULL */
-    const char *folder; /* to run in; NULL for a bundled adapter, which is unpacked for each run */
+    json_t *command;     /* a list of strings; NULL if the variant is no entrant */
+    json_t *version;     /* a command that prints it, or a string, or NULL */
+    const char *folder;  /* to run in; NULL for a bundled adapter, which is unpacked for each run */
+    json_t *environment; /* a list of NAME=VALUE, or NULL */
+    json_t *files;       /* a list of patterns, or NULL */
+    const char *input;   /* the file on its standard input, or NULL */
     bool asks_probes, prints_terms, has_determinant;
     const char *options; /* for the column of that name */
     uint64_t threads;
@@ -28,7 +31,7 @@ void entrant_clear(entrant_spec *entrant);
 /* NULL past the last. */
 const char *adapter_name(size_t index);
 
-/* Whether some argument has this placeholder, such as "{T}". */
+/* Whether an argument, a variable or the standard input has this placeholder, such as "{T}". */
 bool entrant_mentions(const entrant_spec *entrant, const char *placeholder);
 bool entrant_needs_bounds(const entrant_spec *entrant);
 

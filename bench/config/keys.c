@@ -40,6 +40,9 @@ const config_key entrant_keys[] = {
     {"version", "version", "A command that prints its version, or the version itself."},
     {"threads", "number", "How many it uses. The default is 1."},
     {"folder", "text", "Where it runs. The default is the config's folder."},
+    {"env", "environment", "Variables to add to its environment."},
+    {"stdin", "text", "A file for its standard input, such as {program}."},
+    {"files", "texts", "More files that it depends on, with * for any text; they are hashed."},
     {NULL, NULL, NULL}};
 
 const config_key preset_keys[] = {{"sweep", "sweep", "Axes that replace those of the same name."},

@@ -1,19 +1,15 @@
-/* Listing entrants' commands, asking for their versions, and hashing their files. */
+/* Listing entrants' commands, and asking for their versions. */
 #include "entrants/identity.h"
 
 #include <ctype.h>
-#include <inttypes.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
+#include "entrants/file_hashes.h"
 #include "entrants/launch.h"
-#include "support/files.h"
 
 #define VERSION_SECONDS 30
 #define MOST_VERSION_LENGTH ((size_t)200)
 #define MOST_VERSION_BYTES ((size_t)1 << 20)
-#define MOST_HASHED_BYTES ((size_t)1 << 28)
 
 bool has_entrants(const experiment_list *list)
 {
@@ -27,8 +23,13 @@ bool has_entrants(const experiment_list *list)
 static const char *description_of(const algorithm_variant *chosen)
 {
     const entrant_spec *entrant = &chosen->entrant;
-    return intern_format("%s runs %s%s%s %s%s", chosen->label, command_text(entrant->command),
-                         json_is_array(entrant->version) ? " and " : "",
+    const char *surroundings =
+        intern_format("%s%s%s%s", entrant->input != NULL ? " on the input " : "",
+                      entrant->input != NULL ? entrant->input : "",
+                      entrant->environment != NULL ? " with the variables " : "",
+                      command_text(entrant->environment));
+    return intern_format("%s runs %s%s%s%s %s%s", chosen->label, command_text(entrant->command),
+                         surroundings, json_is_array(entrant->version) ? " and " : "",
                          json_is_array(entrant->version) ? command_text(entrant->version) : "",
                          entrant->folder != NULL ? "in " : "from the bundled adapters",
                          entrant->folder != NULL ? entrant->folder : "");
@@ -110,72 +111,21 @@ static const char *version_of(const entrant_spec *entrant, slpi_error *error)
     return version;
 }
 
-static json_t *hash_json(const void *bytes, size_t size)
-{
-    return json_string(intern_format("x%016" PRIx64, slpi_hash_bytes(0, bytes, size)));
-}
-
-/* Returns whether there is such a file. */
-static bool add_hash(json_t *files, const char *name, const char *path)
-{
-    struct stat about;
-    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode))
-        return false;
-    char *bytes;
-    size_t size;
-    slpi_error ignored;
-    if (read_bytes(&bytes, &size, path, MOST_HASHED_BYTES, &ignored)) {
-        json_object_set_new(files, name, hash_json(bytes, size));
-        free(bytes);
-    }
-    return true;
-}
-
-static void add_hash_from_path(json_t *files, const char *name)
-{
-    for (const char *rest = getenv("PATH"); rest != NULL && *rest != '\0';) {
-        const size_t length = strcspn(rest, ":");
-        const char *path = path_in(intern_format("%.*s", (int)length, rest), name);
-        if (access(path, X_OK) == 0 && add_hash(files, name, path))
-            return;
-        rest += length + (rest[length] == ':');
-    }
-}
-
-/* The program; and if that is on the PATH, as an interpreter is, the first file that it is given.
- */
-static json_t *files_of(const entrant_spec *entrant)
-{
-    json_t *files = json_object();
-    const char *program = json_string_value(json_array_get(entrant->command, 0));
-    const bool is_on_path = strchr(program, '/') == NULL;
-    if (is_on_path)
-        add_hash_from_path(files, program);
-    /* An adapter is part of the build. */
-    for (size_t i = is_on_path; entrant->folder != NULL && i < json_array_size(entrant->command);
-         i++) {
-        const char *argument = json_string_value(json_array_get(entrant->command, i));
-        if (add_hash(files, argument, path_in(entrant->folder, argument)))
-            break;
-    }
-    return files;
-}
-
 /* `known` has those that other experiments have asked for already. NULL after a failure. */
 static json_t *identity_of(const algorithm_variant *chosen, json_t *known, slpi_error *error)
 {
     const char *key = intern_format(
-        "%s %s", description_of(chosen),
+        "%s %s %s", description_of(chosen), command_text(chosen->entrant.files),
         json_is_string(chosen->entrant.version) ? json_string_value(chosen->entrant.version) : "");
     if (json_object_get(known, key) != NULL)
         return json_object_get(known, key);
     const char *version = version_of(&chosen->entrant, error);
-    if (version == NULL)
-        fail_at(error, intern_format("the version of \"%s\"", chosen->label));
+    json_t *files = version != NULL ? hash_entrant_files(&chosen->entrant, error) : NULL;
+    if (files == NULL)
+        fail_at(error, intern_format("the %s of \"%s\"", version == NULL ? "version" : "files",
+                                     chosen->label));
     else
-        json_object_set_new(
-            known, key,
-            json_pack("{ss so}", "version", version, "files", files_of(&chosen->entrant)));
+        json_object_set_new(known, key, json_pack("{ss so}", "version", version, "files", files));
     return json_object_get(known, key);
 }
 

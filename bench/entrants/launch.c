@@ -2,6 +2,7 @@
 #include "entrants/launch.h"
 
 #include <inttypes.h>
+#include <unistd.h>
 
 #include "support/files.h"
 #include "support/numbers.h"
@@ -45,8 +46,18 @@ static const char *program_degree_text(const slpi_program *program)
     return text;
 }
 
-static void set_arguments(entrant_launch *launch, const json_t *command,
-                          const entrant_question *question, const char *program_path)
+/* A new list, ended by NULL. */
+static const char **all_replaced(const json_t *texts, const placeholder *known, size_t count)
+{
+    const char **list = allocate(json_array_size(texts) + 1, sizeof(const char *));
+    for (size_t i = 0; i < json_array_size(texts); i++)
+        list[i] = replaced(json_string_value(json_array_get(texts, i)), known, count);
+    return list;
+}
+
+static void fill_placeholders(entrant_launch *launch, const entrant_spec *entrant,
+                              const json_t *command, const entrant_question *question,
+                              const char *program_path)
 {
     placeholder known[9] = {{"{slpbench}", own_program()}};
     if (question != NULL) {
@@ -61,11 +72,12 @@ static void set_arguments(entrant_launch *launch, const json_t *command,
             {"{seed}", intern_format("%" PRIu64, question->seed)}};
         memcpy(known + 1, sizes, sizeof sizes);
     }
-    launch->arguments = allocate(json_array_size(command) + 1, sizeof(const char *));
-    for (size_t i = 0; i < json_array_size(command); i++)
-        launch->arguments[i] = replaced(json_string_value(json_array_get(command, i)), known,
-                                        question != NULL ? COUNT_OF(known) : 1);
-    launch->order.arguments = launch->arguments;
+    const size_t count = question != NULL ? COUNT_OF(known) : 1;
+    launch->order.arguments = launch->arguments = all_replaced(command, known, count);
+    launch->order.environment = launch->environment =
+        all_replaced(entrant->environment, known, count);
+    if (question != NULL && entrant->input != NULL)
+        launch->order.input = path_in(launch->order.folder, replaced(entrant->input, known, count));
 }
 
 static bool unpack_adapters(const char *folder, slpi_error *error)
@@ -101,12 +113,17 @@ slpi_status launch_prepare(entrant_launch *launch, const entrant_spec *entrant,
     launch->order.folder = entrant->folder != NULL ? entrant->folder : scratch;
     launch->stats_path = path_in(scratch, "stats.json");
     const char *program_path = path_in(scratch, "program.slp");
-    set_arguments(launch, command, question, program_path);
+    fill_placeholders(launch, entrant, command, question, program_path);
     if (entrant->folder == NULL && !unpack_adapters(scratch, error))
         return SLPI_SYSTEM;
     if (question == NULL || entrant->asks_probes)
         return SLPI_OK;
-    return write_program(program_path, entrant, question->program, error);
+    const slpi_status status = write_program(program_path, entrant, question->program, error);
+    const char *input = launch->order.input;
+    if (status != SLPI_OK || input == NULL || access(input, R_OK) == 0)
+        return status;
+    fail_on_file(error, "read its stdin,", input);
+    return SLPI_UNSUPPORTED;
 }
 
 void launch_clear(entrant_launch *launch)
@@ -114,5 +131,6 @@ void launch_clear(entrant_launch *launch)
     if (launch->order.scratch != NULL)
         remove_temporary_folder(launch->order.scratch);
     free(launch->arguments);
+    free(launch->environment);
     *launch = (entrant_launch){0};
 }

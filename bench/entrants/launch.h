@@ -7,7 +7,7 @@
 
 typedef struct entrant_launch {
     supervisor_order order;
-    const char **arguments;
+    const char **arguments, **environment;
     const char *stats_path;
 } entrant_launch;
 

@@ -26,7 +26,9 @@ enum {
     SECONDS_ARGUMENT,
     THREADS_ARGUMENT,
     SERVER_ARGUMENT,
-    COMMAND_ARGUMENT
+    INPUT_ARGUMENT,
+    VARIABLES_ARGUMENT, /* how many variables come before the command */
+    FIXED_ARGUMENTS
 };
 
 bool is_machine_failure(int cause)
@@ -42,12 +44,19 @@ static _Noreturn void fail_to_start(int cause)
     _exit(1);
 }
 
-void become_supervisor(const supervisor_order *order)
+static size_t length_of(const char *const *list)
 {
     size_t count = 0;
-    while (order->arguments[count] != NULL)
+    while (list[count] != NULL)
         count++;
-    char **line = allocate(2 + COMMAND_ARGUMENT + count + 1, sizeof(char *)), **own = line + 2;
+    return count;
+}
+
+void become_supervisor(const supervisor_order *order)
+{
+    const size_t variables = length_of(order->environment),
+                 count = variables + length_of(order->arguments);
+    char **line = allocate(2 + FIXED_ARGUMENTS + count + 1, sizeof(char *)), **own = line + 2;
     /* Under another name, it is not among what "pkill slpbench" kills. */
     line[0] = format_text("entrant");
     line[1] = format_text("supervisor");
@@ -57,11 +66,22 @@ void become_supervisor(const supervisor_order *order)
     own[SECONDS_ARGUMENT] = format_text("%.9g", order->seconds);
     own[THREADS_ARGUMENT] = format_text("%zu", order->threads);
     own[SERVER_ARGUMENT] = format_text("%d", order->is_served ? (int)getppid() : 0);
+    own[INPUT_ARGUMENT] = format_text("%s", order->input != NULL ? order->input : "");
+    own[VARIABLES_ARGUMENT] = format_text("%zu", variables);
     for (size_t i = 0; i < count; i++)
-        own[COMMAND_ARGUMENT + i] = format_text("%s", order->arguments[i]);
+        own[FIXED_ARGUMENTS + i] = format_text(
+            "%s", i < variables ? order->environment[i] : order->arguments[i - variables]);
     setpgid(0, 0);
     execv(OWN_PROGRAM_FILE, line);
     fail_to_start(errno);
+}
+
+static bool redirect_input(const char *path)
+{
+    if (path[0] == '\0')
+        return true;
+    const int input = open(path, O_RDONLY | O_CLOEXEC);
+    return input >= 0 && dup2(input, STDIN_FILENO) >= 0;
 }
 
 /* `failure` gets errno, or is closed by a successful exec. */
@@ -75,8 +95,12 @@ static _Noreturn void start_command(char **arguments, int failure)
     /* So that a script which signals its own group does not hit the supervisor. */
     setpgid(0, 0);
     setenv("TMPDIR", arguments[SCRATCH_ARGUMENT], 1);
-    if (chdir(arguments[FOLDER_ARGUMENT]) == 0)
-        execvp(arguments[COMMAND_ARGUMENT], arguments + COMMAND_ARGUMENT);
+    char **rest = arguments + FIXED_ARGUMENTS;
+    for (size_t left = strtoul(arguments[VARIABLES_ARGUMENT], NULL, 10);
+         left > 0 && rest[1] != NULL; left--)
+        putenv(*rest++);
+    if (redirect_input(arguments[INPUT_ARGUMENT]) && chdir(arguments[FOLDER_ARGUMENT]) == 0)
+        execvp(rest[0], rest);
     const int cause = errno;
     _exit(write(failure, &cause, sizeof cause) < 0);
 }
@@ -196,7 +220,7 @@ static int listen_for_children(void)
 int run_supervisor(int count, char **arguments)
 {
     int failure[2];
-    if (count <= COMMAND_ARGUMENT || fcntl(SUPERVISOR_SOCKET, F_SETFD, FD_CLOEXEC) != 0 ||
+    if (count <= FIXED_ARGUMENTS || fcntl(SUPERVISOR_SOCKET, F_SETFD, FD_CLOEXEC) != 0 ||
         pipe2(failure, O_CLOEXEC) != 0)
         return 2;
     become_subreaper();

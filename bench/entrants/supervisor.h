@@ -19,9 +19,11 @@
 #define OVER_MEMORY_SIGNAL SIGUSR1
 
 typedef struct supervisor_order {
-    const char *const *arguments; /* ended by NULL */
-    const char *folder;           /* to run in */
-    const char *scratch;          /* the command's TMPDIR; removed if the parent dies */
+    const char *const *arguments;   /* ended by NULL */
+    const char *const *environment; /* NAME=VALUE for the command alone; ended by NULL */
+    const char *input;              /* a file in place of the inherited standard input, or NULL */
+    const char *folder;             /* to run in */
+    const char *scratch;            /* the command's TMPDIR; removed if the parent dies */
     uint64_t memory_kb;
     double seconds; /* 0 leaves the time limit to the parent */
     size_t threads;
