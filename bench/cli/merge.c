@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "report/tables/tables.h"
 #include "results/conflicts.h"
+#include "results/logs.h"
 #include "runner/coverage.h"
 #include "support/files.h"
 
@@ -51,6 +52,7 @@ static int merge_into(result_folder *target, const invocation *call)
         result_folder source;
         valid = folder_read(&source, call->operands[i], &error) &&
                 merge_folder(&state, &source, &error) &&
+                copy_logs(&source.table, source.path, target->path, &error) &&
                 copy_programs(&source, target->path, call->registry, &error);
         if (json_member(source.manifest, "shard") != NULL)
             name_list_add(&shards, json_member_text(source.manifest, "shard"));

@@ -9,6 +9,7 @@
 #include "report/tables/evaluation_tables.h"
 #include "report/tables/table_files.h"
 #include "results/conflicts.h"
+#include "results/logs.h"
 #include "runner/coverage.h"
 #include "support/files.h"
 
@@ -58,6 +59,10 @@ static void print_tables(const report_data *data)
 
 static bool write_report(const report_data *data, bool is_brief, slpi_error *error)
 {
+    /* The page links to them. */
+    FOR_EACH (const result_folder, folder, data->all.folders, data->all.count)
+        if (!copy_logs(&data->all.table, folder->path, data->output, error))
+            return false;
     if (!write_table_files(data, error) || !write_page(data, error) ||
         (is_brief && !print_paper_summary(stdout, data, error)))
         return false;

@@ -73,15 +73,16 @@ static size_t report_faults(const result_table *table, const slpi_registry *regi
     return faults;
 }
 
-/* Else a missing tool would show only as a count of rows. */
+/* Else a missing tool would show only as a count of rows, and a missing count not at all. */
 static void mention_idle_entrants(const result_table *table)
 {
     name_list named = {0};
     FOR_EACH (const result_row, row, table->rows, table->count) {
         const size_t known = named.count;
-        if (row->status == STATUS_UNSUPPORTED && row_is_of_entrant(row) &&
+        const bool is_uncounted = row->status == STATUS_OK && row->reason[0] != '\0';
+        if ((row->status == STATUS_UNSUPPORTED || is_uncounted) && row_is_of_entrant(row) &&
             name_list_add(&named, row->variant) == known)
-            say("%s: unsupported: %s", benchmark_name(row), row->reason);
+            say("%s: %s%s", benchmark_name(row), is_uncounted ? "" : "unsupported: ", row->reason);
     }
     name_list_clear(&named);
 }

@@ -87,6 +87,7 @@ slpi_status attempt_run(entrant_attempt *attempt, slpi_error *error)
     if (!channel_open(channel, &attempt->launch.order, attempt->tail,
                       attempt->question.memory_limit, error))
         return SLPI_SYSTEM;
+    channel->transcript = attempt->transcript;
     const double cpu_before = cpu_seconds_now();
     const slpi_status served =
         attempt->entrant->asks_probes

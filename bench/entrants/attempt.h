@@ -5,11 +5,12 @@
 #include "entrants/launch.h"
 #include "entrants/self_report.h"
 
-/* Start it with the first three fields. */
+/* Start it with the first four fields. */
 typedef struct entrant_attempt {
     const entrant_spec *entrant;
     entrant_question question;
     error_tail *tail;
+    command_transcript *transcript; /* may be NULL */
     entrant_launch launch;
     command_channel channel;
     size_t threads; /* that it can run at once here */

@@ -93,6 +93,8 @@ static bool read_errors(command_channel *channel)
         close_end(&channel->errors);
     if (size <= 0)
         return false;
+    if (channel->transcript != NULL)
+        transcript_add(&channel->transcript->errors, fresh, (size_t)size);
     const size_t room = sizeof channel->tail->text - 1, added = FLINT_MIN((size_t)size, room);
     const size_t length = strlen(kept), staying = FLINT_MIN(length, room - added);
     memmove(kept, kept + length - staying, staying);
@@ -117,6 +119,8 @@ static bool read_output(command_channel *channel)
         close_end(&channel->output);
     if (size <= 0)
         return false;
+    if (channel->transcript != NULL)
+        transcript_add(&channel->transcript->output, channel->text + channel->size, (size_t)size);
     channel->size += (size_t)size;
     channel->text[channel->size] = '\0';
     channel->has_overflowed = channel->size - channel->taken > channel->most_bytes;

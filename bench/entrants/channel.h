@@ -7,6 +7,7 @@
 #include <sys/types.h>
 
 #include "entrants/supervisor.h"
+#include "entrants/transcript.h"
 
 /* The end of a standard error, as a string. It is kept up to date as it comes. */
 typedef struct error_tail {
@@ -17,7 +18,8 @@ typedef struct command_channel {
     pid_t supervisor;
     int input, output, errors, socket; /* each is -1 once it is closed */
     error_tail *tail;
-    char *text; /* what it has printed, with a NUL after it */
+    command_transcript *transcript; /* NULL, unless it is set once the channel is open */
+    char *text;                     /* what it has printed, with a NUL after it */
     size_t taken, size, capacity, most_bytes;
     bool has_ended, has_overflowed, has_report;
     supervisor_report report;

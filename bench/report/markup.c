@@ -102,8 +102,11 @@ static void write_html(FILE *stream, const text_table *table)
         if (cell->style != NULL)
             fprintf(stream, " class=\"%s\"", cell->style);
         fputc('>', stream);
+        if (cell->link != NULL)
+            fprintf(stream, "<a href=\"%s\">", cell->link);
         write_escaped(stream, cell->text, MARKUP_HTML);
-        fprintf(stream, "</%s>%s", tag, place == 0 ? "</tr>\n" : "");
+        fprintf(stream, "%s</%s>%s", cell->link != NULL ? "</a>" : "", tag,
+                place == 0 ? "</tr>\n" : "");
     }
     fputs("</table></div>\n", stream);
 }

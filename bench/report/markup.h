@@ -20,6 +20,7 @@ typedef struct table_cell {
     const char *text;
     const char *latex; /* trusted mathematics to use in LaTeX, or NULL */
     const char *style; /* a trusted CSS class, or NULL */
+    const char *link;  /* a trusted address for a page to link the text to, or NULL */
 } table_cell;
 
 /* Cells are added row by row, the heading first. Start it as all zero but `width`. */

@@ -51,11 +51,7 @@ bool folder_lock(result_folder *folder, const char *path, slpi_error *error)
 static bool keep_old_csv(const char *path, slpi_error *error)
 {
     const char *kept = unused_name(path);
-    char *bytes;
-    size_t size;
-    const bool copied = read_bytes(&bytes, &size, path, SIZE_MAX / 2, error) &&
-                        write_bytes(kept, bytes, size, error);
-    free(bytes);
+    const bool copied = copy_file(path, kept, SIZE_MAX / 2, error);
     if (copied)
         say("writing %s again; the old file is kept as %s", path, kept);
     return copied;

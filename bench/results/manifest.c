@@ -189,12 +189,7 @@ bool keep_programs(const experiment_list *list, const char *folder, slpi_error *
              kept && j < list->items[i].point_count && list->items[i].points[j].file != NULL; j++) {
             const sweep_point *point = &list->items[i].points[j];
             const char *path = path_in(folder, kept_path(point));
-            char *bytes = NULL;
-            size_t size;
-            kept = path_exists(path) ||
-                   (read_bytes(&bytes, &size, point->file, SLPI_MAX_PROGRAM_BYTES, error) &&
-                    make_folders(folder_of(path), error) && write_bytes(path, bytes, size, error));
-            free(bytes);
+            kept = path_exists(path) || copy_file(point->file, path, SLPI_MAX_PROGRAM_BYTES, error);
         }
     }
     return kept;

@@ -65,7 +65,7 @@ bool count_instructions(result_row *row, const char *configs, trial_id trial, sl
                                   .folder = folder,
                                   .input = path_in(folder, "request"),
                                   .output = path_in(folder, "phases")};
-    char *request = format_text("%s%s", configs, request_line("mark", trial)), *phases = NULL;
+    char *request = format_text("%s%s\n", configs, request_line("mark", trial)), *phases = NULL;
     size_t size;
     bool counted = write_bytes(command.input, request, strlen(request), error) &&
                    run_program(&command, error) &&

@@ -87,17 +87,21 @@ bool worker_configure(trial_worker *worker, const experiment_list *list, slpi_er
 const char *request_line(const char *verb, trial_id trial)
 {
     static char line[96];
-    snprintf(line, sizeof line, "%s %u %u %u %u %u\n", verb, (unsigned)trial.experiment,
+    snprintf(line, sizeof line, "%s %u %u %u %u %u", verb, (unsigned)trial.experiment,
              (unsigned)trial.point, (unsigned)trial.variant, (unsigned)trial.instance,
              (unsigned)trial.repeat);
     return line;
 }
 
 void worker_send(const trial_worker *worker, const experiment_list *list, trial_id trial,
-                 bool instructions)
+                 bool instructions, const char *folder)
 {
-    fputs(list->items[trial.experiment].is_cold ? "" : WARM_PREFIX, worker->requests);
-    fputs(request_line(instructions ? "count" : "time", trial), worker->requests);
+    const experiment_spec *source = &list->items[trial.experiment];
+    fprintf(worker->requests, "%s%s", source->is_cold ? "" : WARM_PREFIX,
+            request_line(instructions ? "count" : "time", trial));
+    if (variant_is_entrant(&source->variants[trial.variant]) && strchr(folder, '\n') == NULL)
+        fprintf(worker->requests, "\t%s", folder);
+    fputc('\n', worker->requests);
     fflush(worker->requests);
 }
 

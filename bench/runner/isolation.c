@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "results/limits.h"
+#include "results/logs.h"
 #include "runner/watch.h"
 #include "support/descendants.h"
 #include "support/linux.h"
@@ -26,7 +27,8 @@ enum {
 
 /* What a worker keeps from one trial to the next. */
 static struct {
-    trial_outcome *outcome; /* shared with each trial */
+    trial_outcome *outcome; /* these two are shared with each trial */
+    command_transcript *transcript;
     size_t machine_memory;
     uint64_t memory_kills;
 } worker;
@@ -48,7 +50,7 @@ static void on_memory_signal(int number)
 }
 
 static _Noreturn void run_child(trial_outcome *outcome, const experiment_list *list, trial_id trial,
-                                bool warm)
+                                trial_manner manner)
 {
     /* FLINT reports its errors on standard output, which carries the rows. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -56,7 +58,10 @@ static _Noreturn void run_child(trial_outcome *outcome, const experiment_list *l
     signal(OVER_MEMORY_SIGNAL, on_memory_signal);
     volunteer_for_memory_kill();
     const experiment_spec *source = &list->items[trial.experiment];
-    const trial_hooks hooks = {.warm = warm, .memory_limit = memory_limit_of(source)};
+    const trial_hooks hooks = {.warm = manner.warm,
+                               .skips_startup = manner.untimed,
+                               .transcript = manner.folder != NULL ? worker.transcript : NULL,
+                               .memory_limit = memory_limit_of(source)};
     const algorithm_variant *chosen = &source->variants[trial.variant];
     /* An entrant would inherit it, and many reserve far more than they use. Its supervisor has the
      * limit. */
@@ -112,19 +117,20 @@ static void end_orphans(bool may_have_supervisor)
     end_descendants();
 }
 
-static bool run_once(trial_outcome *outcome, const experiment_list *list, trial_id trial, bool warm,
-                     slpi_error *error)
+static bool run_once(trial_outcome *outcome, const experiment_list *list, trial_id trial,
+                     trial_manner manner, slpi_error *error)
 {
     const experiment_spec *source = &list->items[trial.experiment];
     *outcome = (trial_outcome){.row = planned_row(list, trial)};
     const bool is_entrant = variant_is_entrant(&source->variants[trial.variant]);
-    outcome->row.timing = intern(warm && !is_entrant ? "warm" : "cold");
+    outcome->row.timing = intern(manner.warm && !is_entrant ? "warm" : "cold");
+    worker.transcript->output.printed = worker.transcript->errors.printed = 0;
     const result_row planned = outcome->row;
     const pid_t child = fork_dependant();
     if (child < 0)
         return fail_with(error, "cannot start a trial: %s", strerror(errno));
     if (child == 0)
-        run_child(outcome, list, trial, warm);
+        run_child(outcome, list, trial, manner);
     int status;
     const bool in_time = watch_trial(&status, child, outcome, source->timeout_s);
     if (is_entrant)
@@ -143,11 +149,16 @@ static bool run_once(trial_outcome *outcome, const experiment_list *list, trial_
     return true;
 }
 
+static void *shared_memory(size_t size)
+{
+    return mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+}
+
 static bool prepare_worker(slpi_error *error)
 {
-    void *shared = mmap(NULL, sizeof(trial_outcome), PROT_READ | PROT_WRITE,
-                        MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (shared == MAP_FAILED)
+    void *shared = shared_memory(sizeof(trial_outcome));
+    worker.transcript = shared_memory(sizeof(command_transcript));
+    if (shared == MAP_FAILED || worker.transcript == MAP_FAILED)
         return fail_with(error, "cannot share memory with a trial: %s", strerror(errno));
     become_subreaper();
     worker.outcome = shared;
@@ -163,18 +174,36 @@ static bool replaces(trial_status later, trial_status earlier)
     return later == earlier || (earlier == STATUS_OK && !status_is_circumstantial(later));
 }
 
-bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, bool warm,
+static bool log_failure(result_row *row, const char *folder, slpi_error *error)
+{
+    const command_transcript *printed = worker.transcript;
+    if (row->status == STATUS_OK || printed->output.printed + printed->errors.printed == 0)
+        return true;
+    char *text;
+    size_t size;
+    FILE *stream = open_text(&text, &size);
+    transcript_write(stream, printed);
+    fclose(stream);
+    const bool kept = keep_log(row, text, size, folder, error);
+    free(text);
+    return kept;
+}
+
+bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, trial_manner manner,
                   slpi_error *error)
 {
     if (worker.outcome == NULL && !prepare_worker(error))
         return false;
     trial_outcome *outcome = worker.outcome;
     for (size_t tries = 0; tries < MOST_TRIES; tries++) {
-        if (!run_once(outcome, list, trial, warm, error))
+        if (!run_once(outcome, list, trial, manner, error))
             return false;
-        if (tries == 0 || replaces(outcome->row.status, row->status))
+        if (tries == 0 || replaces(outcome->row.status, row->status)) {
             *row = outcome_row(outcome);
-        if (!row_is_disturbed(row))
+            if (manner.folder != NULL && !log_failure(row, manner.folder, error))
+                return false;
+        }
+        if (manner.untimed || !row_is_disturbed(row))
             break;
     }
     return true;

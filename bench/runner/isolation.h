@@ -4,9 +4,15 @@
 
 #include "runner/trial.h"
 
+typedef struct trial_manner {
+    bool warm;
+    bool untimed;       /* so one run is enough, disturbed or not */
+    const char *folder; /* of the results, for the log of an entrant that fails; or NULL */
+} trial_manner;
+
 /* A trial that was disturbed is done again, a few times at most. Fails only if no process can be
- * started. */
-bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, bool warm,
+ * started, or a log cannot be saved. */
+bool run_isolated(result_row *row, const experiment_list *list, trial_id trial, trial_manner manner,
                   slpi_error *error);
 
 #endif

@@ -99,7 +99,8 @@ static bool run_pair(paired_run *run, trial_worker *workers, trial_id trial, slp
     for (size_t turn = 0; turn < SIDES; turn++) {
         const size_t side = (first + turn) % SIDES;
         result_row row;
-        worker_send(&workers[side], run->list, trial, run->instructions && run->rounds == 0);
+        worker_send(&workers[side], run->list, trial, run->instructions && run->rounds == 0,
+                    run->folders[side].path);
         if (!worker_receive(&row, &workers[side], error))
             return fail_at(error, run->programs[side]);
         if (!folder_append(&run->folders[side], &row, error))

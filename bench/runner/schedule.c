@@ -116,7 +116,8 @@ static bool feed(scheduler *state, size_t worker, slpi_error *error)
         if (timeout == NULL) {
             worker_send(&state->pool->workers[worker], work->list, trial,
                         work->list->items[trial.experiment].counts_instructions &&
-                            trial.repeat == 0);
+                            trial.repeat == 0,
+                        state->folder->path);
             state->assigned[worker] = trial;
             state->waiting[worker].fd = fileno(state->pool->workers[worker].replies);
             state->running++;

@@ -6,6 +6,7 @@
 
 #include "results/manifest.h"
 #include "runner/callgrind.h"
+#include "runner/command_count.h"
 #include "runner/isolation.h"
 #include "runner/worker.h"
 
@@ -47,9 +48,16 @@ static bool answer(FILE *output, const char *line, const char *configs, const ex
     result_row row;
     const bool warm = strncmp(line, WARM_PREFIX, strlen(WARM_PREFIX)) == 0;
     const char *verb = line + (warm ? strlen(WARM_PREFIX) : 0);
-    if (!run_isolated(&row, list, trial, warm, error) ||
-        (strncmp(verb, "count ", 6) == 0 && row.status == STATUS_OK && !row_is_of_entrant(&row) &&
-         !count_instructions(&row, configs, trial, error)))
+    const char *tab = strchr(line, '\t');
+    const trial_manner manner = {
+        .warm = warm,
+        .folder = tab == NULL ? NULL : intern_format("%.*s", (int)strcspn(tab + 1, "\n"), tab + 1)};
+    if (!run_isolated(&row, list, trial, manner, error))
+        return false;
+    const bool counts = strncmp(verb, "count ", 6) == 0 && row.status == STATUS_OK;
+    if (counts && row_is_of_entrant(&row))
+        count_command_instructions(&row, list, trial);
+    else if (counts && !count_instructions(&row, configs, trial, error))
         return false;
     row.machine = machine;
     complete_row(&row);

@@ -259,7 +259,8 @@ static void measure_entrant(trial_state *state)
                                             .degree = state->degree,
                                             .seed = row->seed,
                                             .memory_limit = memory_limit_of(state)},
-                               .tail = &state->outcome->errors};
+                               .tail = &state->outcome->errors,
+                               .transcript = state->hooks->transcript};
     slpi_poly *answer = NULL;
     slpi_status status = attempt_prepare(&attempt, &state->error);
     enter(state, STAGE_ALGORITHM);
@@ -275,7 +276,7 @@ static void measure_entrant(trial_state *state)
     if (row->status == STATUS_OK || status_is_miss(row->status))
         record_entrant(state, &attempt);
     attempt_clear(&attempt);
-    if (row->status != STATUS_OK)
+    if (row->status != STATUS_OK || state->hooks->skips_startup)
         return;
     enter(state, STAGE_WARM_RUNS);
     row->startup_s = measure_startup(&attempt, state->source->timeout_s);

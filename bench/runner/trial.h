@@ -29,8 +29,10 @@ typedef struct trial_outcome {
 
 typedef struct trial_hooks {
     bool warm;
-    size_t memory_limit; /* in bytes; 0 for the experiment's */
-    bool instance_only;  /* stop before the algorithm */
+    size_t memory_limit;            /* in bytes; 0 for the experiment's */
+    bool instance_only;             /* stop before the algorithm */
+    command_transcript *transcript; /* for what an entrant prints, or NULL */
+    bool skips_startup;             /* an entrant is run just once */
     void (*observer)(slpi_phase ended,
                      void *data); /* also told of the start, as SLPI_PHASE_VERIFY */
     void *data;

@@ -5,7 +5,8 @@
  * resolved configs as JSON, and answers with its manifest on one line and its CSV header. Then for
  * each line "VERB EXPERIMENT POINT VARIANT INSTANCE REPEAT" it answers with a row. The verb is
  * "time", or "count" for instructions too. These time the trial cold; from format version 2
- * on, "warm-time" and "warm-count" time it warm. A line that starts with "!" reports a failure.
+ * on, "warm-time" and "warm-count" time it warm. For an entrant, a tab and the result folder may
+ * follow, which older builds ignore. A line that starts with "!" reports a failure.
  */
 #ifndef BENCH_RUNNER_WORKER_H
 #define BENCH_RUNNER_WORKER_H
@@ -20,7 +21,7 @@
 /* The worker's side. Returns its exit status. */
 int serve_trials(FILE *input, FILE *output, const slpi_registry *registry);
 
-/* Lasts until the next call. */
+/* Without its line end. It lasts until the next call. */
 const char *request_line(const char *verb, trial_id trial);
 
 typedef struct trial_worker {
@@ -42,7 +43,7 @@ bool worker_start(trial_worker *worker, const char *program, core_share cores,
                   const slpi_registry *registry, slpi_error *error);
 bool worker_configure(trial_worker *worker, const experiment_list *list, slpi_error *error);
 void worker_send(const trial_worker *worker, const experiment_list *list, trial_id trial,
-                 bool instructions);
+                 bool instructions, const char *folder);
 bool worker_receive(result_row *row, trial_worker *worker, slpi_error *error);
 void worker_stop(trial_worker *worker);
 

@@ -121,6 +121,16 @@ bool read_bytes(char **bytes, size_t *size, const char *path, size_t max_size, s
     return read;
 }
 
+bool copy_file(const char *from, const char *to, size_t max_size, slpi_error *error)
+{
+    char *bytes;
+    size_t size;
+    const bool copied = read_bytes(&bytes, &size, from, max_size, error) &&
+                        make_folders(folder_of(to), error) && write_bytes(to, bytes, size, error);
+    free(bytes);
+    return copied;
+}
+
 bool remove_file(const char *path, slpi_error *error)
 {
     return !path_exists(path) || remove(path) == 0 || fail_on_file(error, "remove", path);

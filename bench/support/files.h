@@ -21,6 +21,9 @@ void remove_temporary_folder(const char *path);
 /* The whole file, with a NUL after it. The caller frees it. */
 bool read_bytes(char **bytes, size_t *size, const char *path, size_t max_size, slpi_error *error);
 
+/* Makes the folders that `to` needs. */
+bool copy_file(const char *from, const char *to, size_t max_size, slpi_error *error);
+
 /* Succeeds if there is none. */
 bool remove_file(const char *path, slpi_error *error);
 

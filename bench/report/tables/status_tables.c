@@ -1,6 +1,7 @@
 /* How far the numbers can be trusted: misses, trials with no time, and the clock. */
 #include "analysis/misses.h"
 #include "report/tables/tables.h"
+#include "results/logs.h"
 #include "support/index_map.h"
 #include "support/numbers.h"
 
@@ -81,7 +82,7 @@ text_table failure_table(const benchmark_set *benchmarks)
                                      .style = row->status >= STATUS_SKIPPED ? "quiet" : "bad"});
         add_cell(&table, intern_format("%zu", tallies.items[i].events));
         add_cell(&table, row->point);
-        add_cell(&table, row->reason);
+        add_styled_cell(&table, (table_cell){.text = row->reason, .link = mentioned_log(row)});
     }
     tally_set_clear(&tallies);
     return table;
