@@ -2,6 +2,7 @@
 #include "analysis/history.h"
 
 #include "analysis/misses.h"
+#include "results/revision.h"
 #include "support/files.h"
 
 #define AT(field) offsetof(history_entry, field)
@@ -39,10 +40,24 @@ static void *cell_of(history_entry *entry, const struct field *which)
     return (char *)entry + which->offset;
 }
 
+static uint64_t entry_key(const history_entry *entry)
+{
+    const char *const parts[] = {entry->benchmark, entry->commit, entry->created};
+    return slpi_hash_bytes(0, parts, sizeof parts);
+}
+
 static void append(history *past, history_entry entry)
 {
     past->entries = reserve(past->entries, &past->capacity, past->count + 1, sizeof entry);
+    index_map_add(&past->places, entry_key(&entry), past->count);
     past->entries[past->count++] = entry;
+}
+
+void history_clear(history *past)
+{
+    free(past->entries);
+    index_map_clear(&past->places);
+    *past = (history){0};
 }
 
 static bool read_entry(history *past, csv_reader *reader, const size_t *places, slpi_error *error)
@@ -169,8 +184,9 @@ static history_entry summarise_benchmark(const benchmark *group, const json_t *m
         if (i == 0 || group->rows[i]->instance != group->rows[i - 1]->instance)
             workload = hash_text(workload + group->rows[i]->seed, group->rows[i]->input);
     const trial_status status = status_of_all(group, registry);
+    const revision_stamp revision = measured_revision(manifest);
     history_entry entry = {
-        .commit = json_member_text(manifest, "commit"),
+        .commit = revision.name,
         .created = json_member_text(manifest, "created"),
         .machine = group->rows[0]->machine,
         .benchmark = benchmark_name(group->rows[0]),
@@ -181,8 +197,8 @@ static history_entry summarise_benchmark(const benchmark *group, const json_t *m
         .probe_modulus_sum = round(rounded_mean(group, status, column_named("probe_modulus_sum"))),
         .status = intern(status_name(status)),
         .timing = group->rows[0]->timing,
-        .commit_time = json_number_value(json_member(manifest, "commit_time")),
-        .commit_depth = json_number_value(json_member(manifest, "commit_depth"))};
+        .commit_time = revision.time,
+        .commit_depth = revision.depth};
     for (size_t phase = 0; phase < TIMED_PHASES; phase++)
         entry.seconds[phase] = rounded_mean(group, status, phase_column(phase));
     return entry;
@@ -197,13 +213,7 @@ bool history_add(history *past, const result_folder *folder, const slpi_registry
     const size_t known = past->count;
     for (size_t i = 0; i < set.count; i++) {
         const history_entry entry = summarise_benchmark(&set.items[i], folder->manifest, registry);
-        size_t place = 0;
-        for (; place < known; place++) {
-            const history_entry *old = &past->entries[place];
-            if (old->benchmark == entry.benchmark && old->commit == entry.commit &&
-                old->created == entry.created)
-                break;
-        }
+        const size_t place = index_map_find(&past->places, entry_key(&entry));
         if (place < known)
             past->entries[place] = entry;
         else

@@ -4,6 +4,7 @@
 
 #include "analysis/benchmarks.h"
 #include "results/folder.h"
+#include "support/index_map.h"
 
 /* The measurements are NAN unless the status is "ok". So are the times, if some instance was
  * disturbed in every repeat. */
@@ -19,7 +20,10 @@ typedef struct history_entry {
 typedef struct history {
     history_entry *entries;
     size_t count, capacity;
+    index_map places; /* for history_add; it holds until the entries are sorted */
 } history;
+
+void history_clear(history *past);
 
 /* A file that does not exist is an empty history. */
 bool history_read(history *past, const char *path, slpi_error *error);

@@ -9,6 +9,7 @@
 #include "report/pages/findings.h"
 #include "results/conflicts.h"
 #include "results/resume.h"
+#include "results/revision.h"
 #include "results/versions.h"
 #include "runner/schedule.h"
 #include "support/files.h"
@@ -106,7 +107,37 @@ typedef struct {
     const char *shard_text;
     uint64_t jobs;
     bool is_from_manifest;
+    json_t *revision; /* or NULL */
 } run_request;
+
+static bool has_trials_left(const result_table *table, const schedule *work)
+{
+    index_map known = {0};
+    for (size_t i = 0; i < table->count; i++)
+        index_map_add(&known, trial_key(&table->rows[i]), i);
+    bool lacks_one = false;
+    for (size_t i = 0; !lacks_one && i < work->due.count; i++) {
+        const result_row row = planned_row(work->list, work->due.trials[i]);
+        lacks_one = index_map_find(&known, trial_key(&row)) == NO_INDEX;
+    }
+    index_map_clear(&known);
+    return lacks_one;
+}
+
+/* A run that adds no row leaves the revision alone, unless it names one. */
+static bool note_revision(result_folder *folder, const run_request *asked, const schedule *work,
+                          slpi_error *error)
+{
+    if (asked->revision == NULL)
+        return true;
+    if (folder->table.count == 0)
+        return json_object_set(folder->manifest, "revision", asked->revision) == 0;
+    return !(json_is_true(json_member(asked->revision, "given")) ||
+             has_trials_left(&folder->table, work)) ||
+           join_revision(folder->manifest, asked->revision, error) ||
+           fail_with(error, "cannot add to %.300s: %.600s; choose another folder", folder->path,
+                     error->message);
+}
 
 static bool ready_manifest(result_folder *folder, bool *changes_rows, const run_request *asked,
                            const schedule *work, slpi_error *error)
@@ -153,6 +184,8 @@ static int run_in_folder(const invocation *call, const run_request *asked, sched
         rewrite |= drop_rows_to_retry(&folder->table, work);
     else
         point_to_retry(folder, work->list);
+    if (!note_revision(folder, asked, work, &error))
+        return complain(&error, EXIT_BAD_INPUT);
     const size_t known = folder->table.count;
     if (signal(SIGINT, on_interrupt) == SIG_IGN)
         signal(SIGINT, SIG_IGN);
@@ -217,6 +250,8 @@ static bool read_own_configs(run_request *asked, const invocation *call, slpi_er
         source->counts_instructions = manifest_counts_instructions(manifest, source->name);
     if (asked->shard_text == NULL && json_member(manifest, "shard") != NULL)
         asked->shard_text = json_member_text(manifest, "shard");
+    if (flag_value(call, "revision") == NULL)
+        asked->revision = json_incref(json_member(manifest, "revision"));
     json_decref(manifest);
     asked->list.forbids_commands = flag_value(call, "allow-commands") == NULL;
     return valid &&
@@ -248,7 +283,10 @@ static bool read_request(run_request *asked, const invocation *call, slpi_error 
                                                 : read_configs(asked, call, error);
     FOR_EACH (experiment_spec, source, asked->list.items, asked->list.count)
         source->counts_instructions |= flag_value(call, "instructions") != NULL;
-    return loaded && read_shard(&asked->part, asked->shard_text, error) &&
+    return loaded &&
+           (asked->revision != NULL || find_revision(&asked->revision, flag_value(call, "revision"),
+                                                     asked->list.folder, error)) &&
+           read_shard(&asked->part, asked->shard_text, error) &&
            flag_count(&asked->jobs, call, "jobs", 1, 256, error) &&
            (asked->is_from_manifest || flag_value(call, "dry-run") != NULL ||
             output_folder(&asked->path, call, error));
@@ -271,6 +309,7 @@ static int run(const invocation *call)
     }
     trial_list_clear(&work.due);
     experiment_list_clear(&asked.list);
+    json_decref(asked.revision);
     return status;
 }
 
@@ -297,6 +336,8 @@ const command run_command = {
              "in place of the configs' algorithms; a name or a JSON file; may be repeated"},
             {"allow-commands", 0, NULL, "run the commands that a result folder names"},
             {"preset", 0, "NAME", "apply the configs' preset, such as quick or full"},
+            {"revision", 0, "NAME",
+             "what is being measured; else the commit of the config's folder"},
             {"time-limit", 0, "SECONDS", "start no trial after this long"},
             {"retry", 0, NULL,
              "redo time-outs, crashes, and trials skipped, disturbed or out of memory"},

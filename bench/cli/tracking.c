@@ -71,7 +71,7 @@ static int keep_history(const invocation *call)
         printf("%s: %s\n", has_rows(&steps) ? "Trends" : "No steps and no drift. Trends",
                path_in(folder, "figures"));
     text_table_clear(&steps);
-    free(past.entries);
+    history_clear(&past);
     folder_clear(&lock);
     return status;
 }

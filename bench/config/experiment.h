@@ -42,6 +42,7 @@ typedef struct experiment_spec {
 typedef struct experiment_list {
     experiment_spec *items;
     size_t count, capacity, trials;
+    const char *folder;  /* of the first config that is a file; NULL if all are bundled */
     bool preset_applied; /* to any of them */
     /* It comes from a result folder, which anyone may have written, and has not been allowed. */
     bool forbids_commands;

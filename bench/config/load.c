@@ -24,6 +24,8 @@ static bool load_bytes(experiment_list *list, const void *bytes, size_t size, co
 static bool load_file(experiment_list *list, const char *path, config_context context,
                       slpi_error *error)
 {
+    if (list->folder == NULL)
+        list->folder = folder_of(path);
     char *bytes;
     size_t size;
     const bool valid = read_bytes(&bytes, &size, path, MAX_CONFIG_BYTES, error) &&

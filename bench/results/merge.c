@@ -1,6 +1,7 @@
 /* Adding one folder's rows and manifest to another's. */
 #include "results/merge.h"
 
+#include "results/revision.h"
 #include "results/versions.h"
 
 static void note_machine(json_t *merged, const json_t *machine, const char *source)
@@ -37,6 +38,8 @@ static bool merge_manifest(result_folder *target, const result_folder *source, s
     json_t *versions = json_object_get(source->manifest, "entrants");
     if (versions_difference(merged, versions) != NULL)
         return fail_with(error, "%s", versions_difference(merged, versions));
+    if (!join_revision(merged, json_object_get(source->manifest, "revision"), error))
+        return false;
     manifest_add_versions(merged, versions);
     note_machine(merged, source->manifest, source->path);
     const json_t *others = json_object_get(source->manifest, "other_machines");
