@@ -19,12 +19,12 @@ static bool counts_differ(uint64_t a, uint64_t b)
     return a != b && a != NO_COUNT && b != NO_COUNT;
 }
 
-static change_finding judge_workload(pair_list all)
+static change_finding judge_workload(pair_list all, bool of_one_variant)
 {
     const char *cause = all.count == 0 ? "no trial is in both" : NULL;
     for (size_t i = 0; cause == NULL && i < all.count; i++) {
         const result_row *a = all.pairs[i].base, *b = all.pairs[i].new;
-        if (a->algorithm != b->algorithm || a->options != b->options)
+        if (of_one_variant && (a->algorithm != b->algorithm || a->options != b->options))
             cause = "the variant has other settings";
         else if (counts_differ(a->seed, b->seed))
             cause = "the seeds differ";
@@ -61,10 +61,21 @@ static void adopt(change *result, change_finding found)
     add_detail(result, found.detail);
 }
 
+/* What the rows say of their missing counts. */
+static const char *why_uncounted(pair_list all)
+{
+    FOR_EACH (const trial_pair, both, all.pairs, all.count)
+        if (both->new->reason[0] != '\0' || both->base->reason[0] != '\0')
+            return both->new->reason[0] != '\0' ? both->new->reason : both->base->reason;
+    return "its instructions were not counted on both sides";
+}
+
 static void judge_successes(change *result, pair_list all, const comparison_rules *rules,
                             double alpha)
 {
-    result->time = judge_times(all, rules->least_effect, alpha);
+    const double least_effect =
+        least_effect_for(result->row, &rules->thresholds, rules->least_effect);
+    result->time = judge_times(all, least_effect, alpha);
     const change_finding timed = rules->times ? result->time.finding : NO_CHANGE;
     const change_finding counted = rules->instructions ? judge_instructions(all) : NO_CHANGE;
     /* Instructions name the phase better than time does. */
@@ -74,6 +85,8 @@ static void judge_successes(change *result, pair_list all, const comparison_rule
     adopt(result, rules->counters ? judge_counters(all) : NO_CHANGE);
     if (timed.verdict == CHANGE_FASTER && result->verdict != CHANGE_FASTER)
         add_detail(result, "faster in time");
+    if (rules->times && least_effect != rules->least_effect)
+        add_detail(result, intern_format("least effect %g%%", 100 * least_effect));
     const bool has_cost =
         rules->times || counted.signal[0] != '\0' || (rules->counters && have_counters(all));
     if (!has_cost && !rules->answers_suffice)
@@ -81,9 +94,11 @@ static void judge_successes(change *result, pair_list all, const comparison_rule
                                        "it has no counts to stand in for its time"});
     /* A burst of noise can pass for a slowdown at one look, so a narrow one is measured further. */
     const bool is_narrow =
-        timed.verdict == CHANGE_SLOWER && result->time.ratio.low < 1 + rules->least_effect / 2;
+        timed.verdict == CHANGE_SLOWER && result->time.ratio.low < 1 + least_effect / 2;
     result->needs_more_rounds =
         (timed.verdict == CHANGE_INCONCLUSIVE || is_narrow) && result->verdict == timed.verdict;
+    if (rules->needs_instructions && counted.signal[0] == '\0')
+        adopt(result, (change_finding){CHANGE_UNMEASURED, "instructions", "", why_uncounted(all)});
 }
 
 static void adopt_outcomes(change *result, const benchmark *new, pair_list shared,
@@ -98,7 +113,7 @@ static void judge(change *result, const benchmark *base, const benchmark *new,
                   const comparison_rules *rules, double alpha, const slpi_registry *registry)
 {
     pair_list all = pair_trials(base, new);
-    const change_finding workload = judge_workload(all);
+    const change_finding workload = judge_workload(all, rules->new_variant == NULL);
     adopt(result, workload);
     result->is_comparable = workload.verdict == CHANGE_SAME;
     all.count = result->is_comparable ? all.count : 0;
@@ -128,9 +143,24 @@ static bool matches_any(const result_row *row, const name_list *patterns)
     return false;
 }
 
+/* The benchmarks of a pair of variants go by the new one's name. */
+static result_row as_new(const result_row *row, const comparison_rules *rules)
+{
+    result_row named = *row;
+    named.variant = rules->new_variant != NULL ? rules->new_variant : row->variant;
+    return named;
+}
+
+uint64_t comparison_key(const result_row *row, const comparison_rules *rules)
+{
+    const result_row named = as_new(row, rules);
+    return benchmark_key(&named);
+}
+
 bool is_selected(const result_row *row, const comparison_rules *rules)
 {
-    return rules->only.count == 0 || matches_any(row, &rules->only);
+    const result_row named = as_new(row, rules);
+    return rules->only.count == 0 || matches_any(&named, &rules->only);
 }
 
 static benchmark_set selected_benchmarks(const result_table *table, const comparison_rules *rules,
@@ -197,16 +227,18 @@ comparison compare_tables(const result_table *base, const result_table *new,
     comparison result = {.changes = allocate(before.count + after.count, sizeof(change))};
     index_map places = {0};
     for (size_t i = 0; i < after.count; i++)
-        index_map_add(&places, benchmark_key(after.items[i].rows[0]), i);
+        index_map_add(&places, comparison_key(after.items[i].rows[0], rules), i);
     bool *matched = allocate(after.count, sizeof *matched);
     /* Bonferroni's correction. */
     const double alpha = rules->alpha / (double)FLINT_MAX(1, FLINT_MIN(before.count, after.count));
     for (size_t i = 0; i < before.count; i++) {
-        const size_t other = index_map_find(&places, benchmark_key(before.items[i].rows[0]));
+        const size_t other =
+            index_map_find(&places, comparison_key(before.items[i].rows[0], rules));
         change *added =
             add_change(&result, &before.items[i], other == NO_INDEX ? CHANGE_MISSING : CHANGE_SAME);
         if (other != NO_INDEX) {
             matched[other] = true;
+            added->row = after.items[other].rows[0];
             judge(added, &before.items[i], &after.items[other], rules, alpha, registry);
         }
     }

@@ -3,12 +3,16 @@
 #define BENCH_ANALYSIS_COMPARISON_H
 
 #include "analysis/time_change.h"
+#include "config/thresholds.h"
 
 typedef struct comparison_rules {
     bool counters, instructions, times, memory; /* which signals are judged */
-    bool answers_suffice;   /* the user has left times out, so a benchmark needs no other cost */
-    double least_effect;    /* of a time, as a share */
-    double alpha;           /* the chance of any false alarm, over all benchmarks */
+    bool answers_suffice;    /* the user has left times out, so a benchmark needs no other cost */
+    bool needs_instructions; /* they were asked for, so a benchmark without them is not measured */
+    const char *new_variant; /* if each side is one variant, which are compared; else NULL */
+    double least_effect;     /* of a time, as a share */
+    threshold_list thresholds; /* which override it */
+    double alpha;              /* the chance of any false alarm, over all benchmarks */
     name_list only, accept; /* patterns, as for benchmark_matches; with no `only`, all are judged */
 } comparison_rules;
 
@@ -56,6 +60,9 @@ enum {
      * must first have passed one of the other looks. */
     LOOKS_FOR_SIZE = 2
 };
+
+/* Equal for the rows of the two sides that are compared with each other. */
+uint64_t comparison_key(const result_row *row, const comparison_rules *rules);
 
 bool needs_another_look(const change *entry, size_t looks_taken);
 

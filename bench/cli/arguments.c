@@ -42,6 +42,11 @@ static bool parse_flag(invocation *call, char *const **next, char *const *end, s
     if (found->value != NULL && (value == NULL || value[0] == '\0'))
         return fail_with(error, "--%s needs a value: %s", found->name, found->value);
     call->given[call->given_count++] = (struct given_flag){found, value == NULL ? "" : value};
+    if (found->value == NULL || strchr(found->value, ' ') == NULL)
+        return true;
+    if (*next == end || (**next)[0] == '-')
+        return fail_with(error, "--%s needs two values: %s", found->name, found->value);
+    call->given[call->given_count++] = (struct given_flag){found, *(*next)++};
     return true;
 }
 

@@ -15,7 +15,7 @@ enum {
 typedef struct flag {
     const char *name;
     char letter;       /* or 0 */
-    const char *value; /* what to call it, or NULL for a switch */
+    const char *value; /* what to call it, or NULL for a switch; with two words it takes two */
     const char *help;
 } flag;
 

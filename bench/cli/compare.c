@@ -1,185 +1,20 @@
-/* The command `compare`. */
+/* The command `compare`: which two sides it is about, and how long they are measured. */
 #include <unistd.h>
 
-#include "cli/command.h"
+#include "cli/judgement.h"
 #include "config/load.h"
-#include "report/tables/changes.h"
-#include "runner/coverage.h"
+#include "results/revision.h"
 #include "runner/paired.h"
 #include "support/files.h"
 #include "support/index_map.h"
+#include "support/process.h"
 #include "support/status_line.h"
-
-/* Separate runs also differ by whatever the machine was doing, which no test on them can see. */
-#define PAIRED_EFFECT 5.0
-#define UNPAIRED_EFFECT 25.0
 
 /* Rounds before the first verdict; fewer leave most benchmarks undecided. Each further look doubles
  * them. */
 enum {
     FIRST_LOOK = 16
 };
-
-typedef struct {
-    comparison_rules rules;
-    name_list notes;
-    bool fails_if_undecided;
-} judgement;
-
-static bool read_choices(judgement *chosen, const invocation *call, slpi_error *error)
-{
-    const char *pattern;
-    for (size_t i = 0; (pattern = nth_flag_value(call, "only", i)) != NULL; i++)
-        name_list_add(&chosen->rules.only, pattern);
-    for (size_t i = 0; (pattern = nth_flag_value(call, "accept", i)) != NULL; i++)
-        name_list_add(&chosen->rules.accept, pattern);
-    size_t level = 0;
-    const bool valid = flag_choice(&level, call, "fail-on",
-                                   (const char *const[]){"regression", "undecided", NULL}, error);
-    chosen->fails_if_undecided = level == 1;
-    return valid;
-}
-
-static bool choose_rules(judgement *chosen, const invocation *call, const result_folder *base,
-                         const result_folder *new, slpi_error *error)
-{
-    const char *pairing = json_member_text(base->manifest, "pairing");
-    const bool paired = pairing[0] != '\0' && pairing == json_member_text(new->manifest, "pairing");
-    const char *difference = platform_difference(base->manifest, new->manifest);
-    const bool comparable = difference == NULL || flag_value(call, "force-times") != NULL;
-    double percent = paired ? PAIRED_EFFECT : UNPAIRED_EFFECT, alpha = 0.01;
-    if (!flag_real(&percent, call, "min-effect", 0, 1e6, error) ||
-        !flag_real(&alpha, call, "alpha", 1e-9, 0.5, error))
-        return false;
-    comparison_rules *rules = &chosen->rules;
-    rules->counters = !base->table.rounded && !new->table.rounded;
-    rules->instructions = comparable;
-    rules->times = comparable && flag_value(call, "no-times") == NULL;
-    rules->answers_suffice = flag_value(call, "no-times") != NULL;
-    rules->memory = comparable && flag_value(call, "no-memory") == NULL;
-    rules->least_effect = percent / 100;
-    rules->alpha = paired ? alpha / LOOKS_FOR_CHANGE : alpha;
-    if (!rules->memory)
-        name_list_add(&chosen->notes, "Peak memory is not judged.");
-    if (!chosen->rules.counters)
-        name_list_add(&chosen->notes, "Counters are not judged: a spreadsheet has rounded them.");
-    if (flag_value(call, "no-times") != NULL)
-        name_list_add(&chosen->notes, "Times are not judged.");
-    else if (!comparable)
-        name_list_add(
-            &chosen->notes,
-            intern_format("Times are not judged: %s. --force-times insists.", difference));
-    else
-        name_list_add(&chosen->notes, intern_format("A time verdict needs a change of %g%%, and "
-                                                    "significance at %g over all benchmarks.",
-                                                    percent, alpha));
-    if (chosen->rules.times && !paired)
-        name_list_add(&chosen->notes, "These runs were not interleaved, so a change in the "
-                                      "machine's load looks like one in the code.");
-    return true;
-}
-
-static bool names_a_benchmark(const comparison *result, const char *pattern)
-{
-    FOR_EACH (const change, entry, result->changes, result->count)
-        if (benchmark_matches(entry->row, pattern))
-            return true;
-    return false;
-}
-
-/* Returns how many name no benchmark. */
-static size_t note_idle_patterns(name_list *notes, const comparison *result, const char *flag_name,
-                                 const name_list *patterns)
-{
-    size_t idle = 0;
-    for (size_t i = 0; i < patterns->count; i++) {
-        if (names_a_benchmark(result, patterns->names[i]))
-            continue;
-        name_list_add(
-            notes, intern_format("--%s \"%s\" names no benchmark.", flag_name, patterns->names[i]));
-        idle++;
-    }
-    return idle;
-}
-
-typedef struct {
-    const comparison_rules *rules;
-    size_t count;
-} gap_counter;
-
-static void count_gap(const result_row *planned, void *data)
-{
-    gap_counter *gaps = data;
-    gaps->count += is_selected(planned, gaps->rules);
-}
-
-/* Whether the folder is known to have all the trials that are to be judged. If not, a note says so.
- */
-static bool is_whole(judgement *chosen, const result_folder *folder, const slpi_registry *registry)
-{
-    gap_counter gaps = {&chosen->rules, 0};
-    const trial_coverage coverage = count_coverage(folder, registry, count_gap, &gaps);
-    if (gaps.count == 0 && coverage.unknown == NULL)
-        return true;
-    name_list_add(&chosen->notes, coverage_warning(coverage, folder));
-    return false;
-}
-
-static bool write_summary(const char *path, const comparison *result, const name_list *notes,
-                          slpi_error *error)
-{
-    output_file file;
-    if (!output_open(&file, path, error))
-        return false;
-    write_comparison(file.stream, result, notes, MARKUP_MARKDOWN);
-    return output_close(&file, error);
-}
-
-static bool show(const invocation *call, const comparison *result, const name_list *notes,
-                 slpi_error *error)
-{
-    const char *path = flag_value(call, "markdown");
-    const bool to_standard_output = path != NULL && strcmp(path, "-") == 0;
-    write_comparison(to_standard_output ? stderr : stdout, result, notes, MARKUP_PLAIN);
-    if (to_standard_output)
-        write_comparison(stdout, result, notes, MARKUP_MARKDOWN);
-    if (path == NULL || to_standard_output)
-        path = flag_value(call, "against") == NULL
-                   ? NULL
-                   : path_in(flag_value(call, "output"), "summary.md");
-    return path == NULL || write_summary(path, result, notes, error);
-}
-
-static bool lacks_workloads(const comparison *result)
-{
-    FOR_EACH (const change, entry, result->changes, result->count)
-        if (!entry->is_accepted && (entry->is_partial || !entry->is_comparable))
-            return true;
-    return false;
-}
-
-static int conclude(const invocation *call, judgement *chosen, const result_folder *base,
-                    const result_folder *new)
-{
-    comparison result = compare_tables(&base->table, &new->table, &chosen->rules, call->registry);
-    const bool base_is_whole = is_whole(chosen, base, call->registry),
-               new_is_whole = is_whole(chosen, new, call->registry);
-    const size_t idle = note_idle_patterns(&chosen->notes, &result, "only", &chosen->rules.only);
-    if (!base_is_whole || !new_is_whole || idle > 0)
-        result.overall = FLINT_MIN(result.overall, OVERALL_UNDECIDED);
-    note_idle_patterns(&chosen->notes, &result, "accept", &chosen->rules.accept);
-    slpi_error error;
-    int status = EXIT_DONE;
-    if (!show(call, &result, &chosen->notes, &error))
-        status = complain(&error, EXIT_FAILED);
-    else if (result.overall == OVERALL_NOTHING ||
-             (flag_value(call, "strict") != NULL && lacks_workloads(&result)))
-        status = EXIT_BAD_INPUT;
-    else if (result.overall == OVERALL_UNDECIDED && chosen->fails_if_undecided)
-        status = EXIT_UNDECIDED;
-    free(result.changes);
-    return result.overall == OVERALL_REGRESSION ? EXIT_REGRESSION : status;
-}
 
 static void keep_selected(paired_run *run, const comparison_rules *rules)
 {
@@ -200,7 +35,7 @@ static void keep_undecided(paired_run *run, size_t looks_taken, const comparison
     index_map undecided = {0};
     for (size_t i = 0; i < result.count; i++)
         if (needs_another_look(&result.changes[i], looks_taken))
-            index_map_add(&undecided, benchmark_key(result.changes[i].row), i);
+            index_map_add(&undecided, comparison_key(result.changes[i].row, rules), i);
     size_t kept = 0;
     for (size_t i = 0; i < run->active.count; i++) {
         const result_row row = planned_row(run->list, run->active.trials[i]);
@@ -236,32 +71,127 @@ static bool measure(paired_run *run, const comparison_rules *rules, const slpi_r
     return done;
 }
 
-static int compare_builds(const invocation *call, judgement *chosen)
+/* An adapter is part of the build, and so is the serving of probes. */
+static bool is_same_in_any_build(const algorithm_variant *chosen)
 {
-    slpi_error error;
-    const char *folder, *given = flag_value(call, "against");
+    const entrant_spec *entrant = &chosen->entrant;
+    return entrant->folder != NULL && !entrant->asks_probes &&
+           !entrant_mentions(entrant, "{slpbench}");
+}
+
+static bool check_builds_matter(judgement *chosen, const experiment_list *list, slpi_error *error)
+{
+    static const char advice[] = "to compare two programs of your own, enter both and use --pair";
+    const char *same = NULL;
+    bool any_differs = false;
+    FOR_EACH (const experiment_spec, source, list->items, list->count) {
+        FOR_EACH (const algorithm_variant, one, source->variants, source->variant_count) {
+            any_differs |= !is_same_in_any_build(one);
+            if (!is_same_in_any_build(one))
+                continue;
+            same = intern_format("\"%.60s\" is the same command on both sides", one->label);
+            name_list_add(&chosen->notes,
+                          intern_format("%s, so its verdicts say nothing; %s.", same, advice));
+        }
+    }
+    return any_differs ||
+           fail_with(error, "--against compares two builds of slpbench, and %s; %s", same, advice);
+}
+
+static bool choose_builds(paired_run *run, judgement *chosen, const experiment_list *list,
+                          const invocation *call, slpi_error *error)
+{
+    const char *given = flag_value(call, "against");
     /* A bare name means the file here, if there is one, and not the first on the PATH. */
     const char *program =
         strchr(given, '/') == NULL && access(given, X_OK) == 0 ? path_in(".", given) : given;
+    run->programs[BASE_SIDE] = program;
+    return (strchr(program, '/') == NULL || access(program, X_OK) == 0 ||
+            fail_on_file(error, "run", program)) &&
+           check_builds_matter(chosen, list, error);
+}
+
+static bool fail_on_label(const char *label, const experiment_spec *source, slpi_error *error)
+{
+    name_list known = {0};
+    FOR_EACH (const algorithm_variant, one, source->variants, source->variant_count)
+        name_list_add(&known, one->label);
+    fail_with(error, "--pair: the experiment \"%.60s\" has no variant \"%.60s\"; %s", source->name,
+              label, suggestion(label, &known));
+    name_list_clear(&known);
+    return false;
+}
+
+static bool check_pair(judgement *chosen, const algorithm_variant *old,
+                       const algorithm_variant *new, const invocation *call, slpi_error *error)
+{
+    if (variant_is_entrant(old) == variant_is_entrant(new))
+        return true;
+    name_list_add(
+        &chosen->notes,
+        "Only one side is a command, whose time includes starting, reading and printing.");
+    return flag_value(call, "instructions") == NULL ||
+           fail_with(
+               error,
+               "--instructions cannot compare a command, which is counted whole, with a built-in "
+               "algorithm; enter that as a command too");
+}
+
+/* An experiment with neither label is left out. */
+static bool choose_variants(paired_run *run, judgement *chosen, const experiment_list *list,
+                            const invocation *call, slpi_error *error)
+{
+    if (nth_flag_value(call, "pair", SIDES) != NULL)
+        return fail_with(error, "--pair can be given only once");
+    const char *old_label = run->labels[BASE_SIDE] =
+        intern(nth_flag_value(call, "pair", BASE_SIDE));
+    const char *new_label = run->labels[NEW_SIDE] = intern(nth_flag_value(call, "pair", NEW_SIDE));
+    if (old_label == new_label)
+        return fail_with(
+            error, "--pair needs two labels; to measure the noise, enter one program under both");
+    size_t pairs = 0;
+    FOR_EACH (const experiment_spec, source, list->items, list->count) {
+        const algorithm_variant *old = variant_labelled(source, old_label),
+                                *new = variant_labelled(source, new_label);
+        if ((old == NULL) != (new == NULL))
+            return fail_on_label(old == NULL ? old_label : new_label, source, error);
+        if (old == NULL)
+            name_list_add(
+                &chosen->notes,
+                intern_format("The experiment \"%.60s\" has neither variant, and is left out.",
+                              source->name));
+        else if (!check_pair(chosen, old, new, call, error))
+            return false;
+        pairs += old != NULL;
+    }
+    return (pairs > 0 || fail_on_label(old_label, list->items, error)) &&
+           find_revision(&run->revision, flag_value(call, "revision"), list->folder, error);
+}
+
+static int compare_in_turns(const invocation *call, judgement *chosen)
+{
+    slpi_error error;
+    const char *folder;
     experiment_list list = {0};
-    paired_run run = {0};
+    paired_run run = {.programs = {own_program(), own_program()},
+                      .instructions = flag_value(call, "instructions") != NULL};
+    const result_folder *base = &run.folders[BASE_SIDE], *new = &run.folders[NEW_SIDE];
     int status;
     if (!output_folder(&folder, call, &error) ||
-        (strchr(program, '/') != NULL && access(program, X_OK) != 0 &&
-         !fail_on_file(&error, "run", program)) ||
         !load_experiments(
             &list, call->operands, call->operand_count,
             (config_context){.registry = call->registry, .preset = flag_value(call, "preset")},
             &error) ||
-        !paired_start(&run, &list, program, folder, &error) ||
-        !choose_rules(chosen, call, &run.folders[BASE_SIDE], &run.folders[NEW_SIDE], &error)) {
+        !(flag_value(call, "pair") != NULL ? choose_variants : choose_builds)(&run, chosen, &list,
+                                                                              call, &error) ||
+        !paired_start(&run, &list, folder, &error) ||
+        !choose_rules(chosen, call, base, new, &error))
         status = complain(&error, EXIT_BAD_INPUT);
-    } else {
-        run.instructions = flag_value(call, "instructions") != NULL;
-        status = measure(&run, &chosen->rules, call->registry, &error)
-                     ? conclude(call, chosen, &run.folders[BASE_SIDE], &run.folders[NEW_SIDE])
-                     : complain(&error, EXIT_FAILED);
-    }
+    else if (!measure(&run, &chosen->rules, call->registry, &error))
+        status = complain(&error, EXIT_FAILED);
+    else
+        status = conclude_comparison(call, chosen, base, new);
+    json_decref(run.revision);
     paired_clear(&run);
     experiment_list_clear(&list);
     return status;
@@ -275,16 +205,15 @@ static int compare_folders(const invocation *call, judgement *chosen)
                           flag_value(call, "output") != NULL || flag_value(call, "preset") != NULL;
     const bool valid =
         (call->operand_count == 2 ||
-         fail_with(&error, "compare needs two result folders, or --against and a config")) &&
-        (!measures ||
-         fail_with(
-             &error,
-             "-o, --preset and --instructions go with --against; for folders, give them to run")) &&
+         fail_with(&error,
+                   "compare needs two result folders, or a config with --against or --pair")) &&
+        (!measures || fail_with(&error, "-o, --preset and --instructions go with --against or "
+                                        "--pair; for folders, give them to run")) &&
         folder_read(&base, call->operands[0], &error) &&
         folder_read(&new, call->operands[1], &error) &&
         choose_rules(chosen, call, &base, &new, &error);
     const int status =
-        valid ? conclude(call, chosen, &base, &new) : complain(&error, EXIT_BAD_INPUT);
+        valid ? conclude_comparison(call, chosen, &base, &new) : complain(&error, EXIT_BAD_INPUT);
     folder_clear(&base);
     folder_clear(&new);
     return status;
@@ -294,35 +223,42 @@ static int compare(const invocation *call)
 {
     judgement chosen = {0};
     slpi_error error;
+    const bool has_pair = flag_value(call, "pair") != NULL,
+               has_build = flag_value(call, "against") != NULL;
     int status;
-    if (!read_choices(&chosen, call, &error))
+    if (!read_choices(&chosen, call, &error) ||
+        (has_pair && has_build && !fail_with(&error, "give --pair or --against, not both")) ||
+        (!has_pair && flag_value(call, "revision") != NULL &&
+         !fail_with(&error, "--revision goes with --pair, or with run")))
         status = complain(&error, EXIT_BAD_INPUT);
-    else if (flag_value(call, "against") != NULL)
-        status = compare_builds(call, &chosen);
     else
-        status = compare_folders(call, &chosen);
-    name_list_clear(&chosen.rules.only);
-    name_list_clear(&chosen.rules.accept);
-    name_list_clear(&chosen.notes);
+        status = (has_pair || has_build ? compare_in_turns : compare_folders)(call, &chosen);
+    judgement_clear(&chosen);
     return status;
 }
 
 const command compare_command = {
     .name = "compare",
-    .summary = "look for regressions between two result folders or two builds",
-    .usage = "compare BASE_DIR NEW_DIR [FLAG...]\ncompare --against OLD_SLPBENCH CONFIG... -o DIR "
-             "[FLAG...]",
+    .summary = "look for regressions between two result folders, builds or variants",
+    .usage = "compare BASE_DIR NEW_DIR [FLAG...]\n"
+             "compare --against OLD_SLPBENCH CONFIG... -o DIR [FLAG...]\n"
+             "compare --pair OLD NEW CONFIG... -o DIR [FLAG...]",
     .description =
         "Gives each benchmark a verdict from its answers, counters, instructions, times and "
         "memory,\n"
-        "and names the phase that moved. --against interleaves the two builds, which is the way\n"
-        "to trust times on a noisy machine. Exits 3 on a regression, and 2 if nothing could be\n"
-        "compared. A PATTERN is some words of a benchmark's name, such as \"peel\" or \"agr*\".",
+        "and names the phase that moved. --against interleaves two builds of slpbench, and --pair\n"
+        "two variants, such as your old and new program; that is the way to trust times on a\n"
+        "noisy machine. Exits 3 on a regression, and 2 if nothing could be compared.\n"
+        "A PATTERN is some words of a benchmark's name, such as \"peel\" or \"agr*\".",
     .examples = "slpbench compare data/baseline results --no-times --strict\n"
-                "slpbench compare --against old/slpbench ci -o changes --instructions",
+                "slpbench compare --against old/slpbench ci -o changes --instructions\n"
+                "slpbench compare --pair base head gate.json -o changes --min-effect T=10=20",
     .flags =
         (const flag[]){
             {"against", 0, "OLD_SLPBENCH", "measure this build against that one"},
+            {"pair", 0, "OLD NEW", "measure the variant labelled NEW against OLD"},
+            {"revision", 0, "NAME",
+             "what NEW is, for history; else the commit of the config's folder"},
             {"output", 'o', "DIR", "for base/, new/ and summary.md"},
             {"preset", 0, "NAME", "apply the configs' preset"},
             {"instructions", 0, NULL, "also count instructions, under callgrind"},
@@ -334,8 +270,8 @@ const command compare_command = {
             {"no-memory", 0, NULL, "leave peak memory out of the verdicts"},
             {"no-times", 0, NULL, "leave times out of the verdicts"},
             {"force-times", 0, NULL, "judge times from different machines or libraries"},
-            {"min-effect", 0, "PERCENT",
-             "the least change in time that counts (5 if interleaved, else 25)"},
+            {"min-effect", 0, "[PATTERN=]PERCENT",
+             "the least change in time that counts (5 if interleaved, else 25); may be repeated"},
             {"alpha", 0, "P", "the chance of a false alarm, over all benchmarks (0.01)"},
             {"strict", 0, NULL, "exit 2 if any workload is missing, new or different"},
             {NULL, 0, NULL, NULL}},

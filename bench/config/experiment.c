@@ -5,6 +5,7 @@
 
 #include "config/figure.h"
 #include "config/shorthand.h"
+#include "config/thresholds.h"
 #include "support/numbers.h"
 
 static void experiment_clear(experiment_spec *cleared)
@@ -113,6 +114,16 @@ static bool read_timing(experiment_spec *result, const json_t *config, slpi_erro
            fail_with(error, "timing: must be \"warm\" or \"cold\"");
 }
 
+static bool keep_thresholds(experiment_spec *result, const json_t *config, slpi_error *error)
+{
+    threshold_list checked = {0};
+    const bool valid = read_thresholds(&checked, config, error);
+    free(checked.items);
+    if (json_member(config, "min_effect") != NULL)
+        json_object_set(result->resolved, "min_effect", json_member(config, "min_effect"));
+    return valid;
+}
+
 static bool read_experiment(experiment_spec *result, const json_t *config,
                             const config_context *context, slpi_error *error)
 {
@@ -137,7 +148,7 @@ static bool read_experiment(experiment_spec *result, const json_t *config,
         value_json(real_text(result->timeout_s)), "memory_mb", (json_int_t)result->memory_mb);
     if (result->resolved == NULL)
         return fail_with(error, "the file's name is not UTF-8, so the experiment needs a \"name\"");
-    if (!read_timing(result, config, error) ||
+    if (!read_timing(result, config, error) || !keep_thresholds(result, config, error) ||
         !read_variants(result, algorithms, sweep, context, error) ||
         !read_sweep(result, config, context, error))
         return false;

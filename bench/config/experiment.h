@@ -76,6 +76,9 @@ static inline bool variant_is_entrant(const algorithm_variant *chosen)
     return chosen->entrant.command != NULL;
 }
 
+/* NULL if the experiment has none. */
+const algorithm_variant *variant_labelled(const experiment_spec *source, const char *label);
+
 /* New options for running a variant. */
 slpi_options *variant_options(const algorithm_variant *chosen);
 

@@ -22,6 +22,9 @@ const config_key experiment_keys[] = {
     {"memory_mb", "number", "Megabytes allowed for one trial. The default is 4096."},
     {"timing", "text",
      "warm (the default) times a trial again once its process is warm; cold times its first run."},
+    {"min_effect", "effects",
+     "The least change in time that compare reports, in percent; or an object with one for each "
+     "pattern of benchmarks."},
     {"figures", "figures", "Figures to draw, beside those that every sweep gets."},
     {"presets", "presets", "Named changes to this experiment, chosen by run --preset."},
     {"$schema", "text", "For editors; it is not read."},

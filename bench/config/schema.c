@@ -117,6 +117,10 @@ json_t *config_schema(const slpi_registry *registry)
     json_object_set_new(
         types, "environment",
         json_pack("{ss so}", "type", "object", "additionalProperties", reference("value")));
+    json_object_set_new(
+        types, "effects",
+        either(reference("number"), json_pack("{ss so}", "type", "object", "additionalProperties",
+                                              reference("number"))));
     json_object_set_new(types, "figures",
                         json_pack("{ss so}", "type", "array", "items",
                                   requiring(closed_object(figure), "name", "x")));

@@ -187,6 +187,14 @@ bool read_variants(experiment_spec *result, const json_t *algorithms, const json
     return true;
 }
 
+const algorithm_variant *variant_labelled(const experiment_spec *source, const char *label)
+{
+    FOR_EACH (const algorithm_variant, chosen, source->variants, source->variant_count)
+        if (strcmp(chosen->label, label) == 0)
+            return chosen;
+    return NULL;
+}
+
 slpi_options *variant_options(const algorithm_variant *chosen)
 {
     slpi_options *options = slpi_options_create(chosen->algorithm);

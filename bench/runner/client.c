@@ -61,10 +61,12 @@ bool worker_configure(trial_worker *worker, const experiment_list *list, slpi_er
     if (!check_commands_allowed(list, error))
         return false;
     json_t *configs = experiment_list_json(list);
-    /* An older build need not know this one's figures, and each request says how to time it. */
+    /* An older build need not know this one's figures or thresholds, and each request says how to
+     * time it. */
     for (size_t i = 0; i < list->count; i++) {
         json_object_del(json_array_get(configs, i), "figures");
         json_object_del(json_array_get(configs, i), "timing");
+        json_object_del(json_array_get(configs, i), "min_effect");
     }
     json_dumpf(configs, worker->requests, JSON_COMPACT);
     json_decref(configs);

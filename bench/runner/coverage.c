@@ -42,12 +42,15 @@ trial_coverage count_coverage(const result_folder *folder, const slpi_registry *
         index_map_add(&state.present, trial_key(&folder->table.rows[i]), i);
     /* Two builds in turn run each instance once, and then go on for as long as they need. */
     const bool is_paired = json_member(folder->manifest, "pairing") != NULL;
+    /* One side of a pair of variants has just its own. */
+    const char *only = json_member_text(folder->manifest, "variant");
     for (trial_id id = {0}; id.experiment < list.count; id.experiment++) {
         const experiment_spec *source = &list.items[id.experiment];
         for (id.point = 0; id.point < source->point_count; id.point++)
             for (id.variant = 0; id.variant < source->variant_count; id.variant++)
-                count_benchmark(&state, planned_row(&list, id), source->instances,
-                                is_paired ? 1 : source->repeats);
+                if (only[0] == '\0' || only == source->variants[id.variant].label)
+                    count_benchmark(&state, planned_row(&list, id), source->instances,
+                                    is_paired ? 1 : source->repeats);
     }
     index_map_clear(&state.present);
     index_map_clear(&state.planned);

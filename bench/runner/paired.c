@@ -6,13 +6,28 @@
 #include "support/files.h"
 #include "support/process.h"
 
+/* The side's counterpart of one of the new side's trials. */
+static trial_id trial_of(const paired_run *run, size_t side, trial_id trial)
+{
+    const experiment_spec *source = &run->list->items[trial.experiment];
+    if (run->labels[side] != NULL)
+        trial.variant = (uint32_t)(variant_labelled(source, run->labels[side]) - source->variants);
+    return trial;
+}
+
+static const algorithm_variant *variant_of(const paired_run *run, size_t side, trial_id trial)
+{
+    return &run->list->items[trial.experiment].variants[trial_of(run, side, trial).variant];
+}
+
 /* Cores differ in speed from moment to moment, above all in a virtual machine. So both sides of a
  * round get the same one, unless some variant may use several. */
 static core_share cores_of_round(const paired_run *run)
 {
-    FOR_EACH (const experiment_spec, source, run->list->items, run->list->count)
-        FOR_EACH (const algorithm_variant, chosen, source->variants, source->variant_count)
-            if (chosen->threads > 1 || variant_is_entrant(chosen))
+    FOR_EACH (const trial_id, trial, run->active.trials, run->active.count)
+        for (size_t side = 0; side < SIDES; side++)
+            if (variant_of(run, side, *trial)->threads > 1 ||
+                variant_is_entrant(variant_of(run, side, *trial)))
                 return (core_share){0, 0};
     return (core_share){run->rounds, SIZE_MAX};
 }
@@ -55,24 +70,43 @@ static bool open_side(result_folder *folder, const char *path, json_t *manifest,
            folder_start_writing(folder, true, error);
 }
 
-bool paired_start(paired_run *run, experiment_list *list, const char *base_program,
-                  const char *folder, slpi_error *error)
+static void list_benchmarks(paired_run *run)
+{
+    run->active = list_trials(run->list, (shard){1, 1});
+    size_t kept = 0;
+    FOR_EACH (const trial_id, trial, run->active.trials, run->active.count) {
+        const char *label = run->list->items[trial->experiment].variants[trial->variant].label;
+        if (trial->instance == 0 && trial->repeat == 0 &&
+            (run->labels[NEW_SIDE] == NULL || label == run->labels[NEW_SIDE]))
+            run->active.trials[kept++] = *trial;
+    }
+    run->active.count = kept;
+}
+
+/* A command is always cold, and an older build may be. */
+static void time_sides_alike(const paired_run *run, experiment_list *list,
+                             const json_t *base_manifest)
+{
+    FOR_EACH (const trial_id, trial, run->active.trials, run->active.count)
+        if (!manifest_knows_warm_timing(base_manifest) ||
+            variant_is_entrant(variant_of(run, BASE_SIDE, *trial)) !=
+                variant_is_entrant(variant_of(run, NEW_SIDE, *trial)))
+            experiment_set_cold(&list->items[trial->experiment]);
+}
+
+bool paired_start(paired_run *run, experiment_list *list, const char *folder, slpi_error *error)
 {
     static const char *const names[SIDES] = {"base", "new"};
-    *run = (paired_run){.list = list, .programs = {base_program, own_program()}};
+    run->list = list;
     slpi_random_init(&run->random, list->items[0].seed);
-    run->active = list_trials(list, (shard){1, 1});
-    size_t kept = 0;
-    for (size_t i = 0; i < run->active.count; i++)
-        if (run->active.trials[i].instance == 0 && run->active.trials[i].repeat == 0)
-            run->active.trials[kept++] = run->active.trials[i];
-    run->active.count = kept;
-
+    list_benchmarks(run);
     trial_worker *workers = allocate(SIDES, sizeof *workers);
     bool started = start_workers(workers, run, error);
-    const bool both_know_warm = manifest_knows_warm_timing(workers[BASE_SIDE].manifest);
-    for (size_t i = 0; !both_know_warm && i < list->count; i++)
-        experiment_set_cold(&list->items[i]);
+    time_sides_alike(run, list, workers[BASE_SIDE].manifest);
+    for (size_t side = 0; side < SIDES && run->labels[side] != NULL; side++)
+        json_object_set_new(workers[side].manifest, "variant", json_string(run->labels[side]));
+    if (run->revision != NULL)
+        json_object_set(workers[NEW_SIDE].manifest, "revision", run->revision);
     const char *pairing =
         intern_format("%s %s", json_member_text(workers[NEW_SIDE].manifest, "created"),
                       json_member_text(workers[BASE_SIDE].manifest, "build_id"));
@@ -99,8 +133,8 @@ static bool run_pair(paired_run *run, trial_worker *workers, trial_id trial, slp
     for (size_t turn = 0; turn < SIDES; turn++) {
         const size_t side = (first + turn) % SIDES;
         result_row row;
-        worker_send(&workers[side], run->list, trial, run->instructions && run->rounds == 0,
-                    run->folders[side].path);
+        worker_send(&workers[side], run->list, trial_of(run, side, trial),
+                    run->instructions && run->rounds == 0, run->folders[side].path);
         if (!worker_receive(&row, &workers[side], error))
             return fail_at(error, run->programs[side]);
         if (!folder_append(&run->folders[side], &row, error))

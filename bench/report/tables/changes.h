@@ -5,7 +5,7 @@
 #include "analysis/comparison.h"
 #include "report/markup.h"
 
-/* `notes` say what was and was not judged. */
+/* `notes` say what was and was not judged. Markdown is cut to fit a pull request's comment. */
 void write_comparison(FILE *stream, const comparison *result, const name_list *notes,
                       markup language);
 
