@@ -11,7 +11,7 @@ static const struct field {
     const char *name;
     size_t offset;
     bool is_text;
-    const char *absent; /* what format version 1, which lacks the column, means; else NULL */
+    const char *absent; /* what an older file, which lacks the column, means; else NULL */
 } fields[] = {{"commit", AT(commit), true, NULL},
               {"created", AT(created), true, NULL},
               {"machine", AT(machine), true, NULL},
@@ -33,11 +33,26 @@ static const struct field {
               {"status", AT(status), true, "ok"},
               {"timing", AT(timing), true, "cold"},
               {"commit_time", AT(commit_time), false, ""},
-              {"commit_depth", AT(commit_depth), false, ""}};
+              {"commit_depth", AT(commit_depth), false, ""},
+              {"least_s", AT(least_s), false, ""}};
 
 static void *cell_of(history_entry *entry, const struct field *which)
 {
     return (char *)entry + which->offset;
+}
+
+double tracked_seconds(const history_entry *entry, size_t phase)
+{
+    const double whole = entry->total_s > 0 && entry->least_s > 0 ? entry->least_s : entry->total_s;
+    return phase < TIMED_PHASES ? whole * entry->seconds[phase] / entry->total_s : whole;
+}
+
+const char *commit_label(const history_entry *entry)
+{
+    const bool is_dirty = has_suffix(entry->commit, "-dirty");
+    const size_t length = strlen(entry->commit) - (is_dirty ? strlen("-dirty") : 0);
+    const bool is_hash = length >= 40 && strspn(entry->commit, "0123456789abcdef") == length;
+    return intern_format("%.*s%s", is_hash ? 8 : (int)length, entry->commit, is_dirty ? "+" : "");
 }
 
 static uint64_t entry_key(const history_entry *entry)
@@ -169,6 +184,24 @@ static double rounded_mean(const benchmark *group, trial_status status, const co
     return status == STATUS_OK && count == solved ? round(mean * 1e9) / 1e9 : (double)NAN;
 }
 
+/* Other work only ever adds time, so the fastest repeat varies far less between runs than the
+ * median. */
+static double least_seconds(const benchmark *group)
+{
+    double sum = 0, count = 0, least = NAN;
+    for (size_t i = 0; i < group->count; i++) {
+        const result_row *row = group->rows[i];
+        if (row->status == STATUS_OK && !row_is_disturbed(row))
+            least = fmin(least, row->total_s);
+        if (isnan(least) || (i + 1 < group->count && group->rows[i + 1]->instance == row->instance))
+            continue;
+        sum += least;
+        count++;
+        least = NAN;
+    }
+    return round(sum / count * 1e9) / 1e9;
+}
+
 /* Misses far beyond mu are a failure too. */
 static trial_status status_of_all(const benchmark *group, const slpi_registry *registry)
 {
@@ -199,6 +232,7 @@ static history_entry summarise_benchmark(const benchmark *group, const json_t *m
         .timing = group->rows[0]->timing,
         .commit_time = revision.time,
         .commit_depth = revision.depth};
+    entry.least_s = isnan(entry.total_s) ? (double)NAN : least_seconds(group);
     for (size_t phase = 0; phase < TIMED_PHASES; phase++)
         entry.seconds[phase] = rounded_mean(group, status, phase_column(phase));
     return entry;

@@ -11,11 +11,19 @@
 typedef struct history_entry {
     const char *commit, *created, *machine, *benchmark, *workload;
     double total_s, noise; /* the latter is the typical relative deviation among repeats */
+    double least_s; /* as total_s, but of each instance's fastest repeat; NAN in older files */
     double probes, probe_modulus_sum;
     double seconds[TIMED_PHASES];
     const char *status, *timing;
     double commit_time, commit_depth; /* as in the manifest; NAN or 0 if unknown */
 } history_entry;
+
+/* What steps are sought in: the least time, or with a phase its share of that. TIMED_PHASES is the
+ * whole. */
+double tracked_seconds(const history_entry *entry, size_t phase);
+
+/* The start of a hash, or a whole name; with a + if it was dirty. */
+const char *commit_label(const history_entry *entry);
 
 typedef struct history {
     history_entry *entries;

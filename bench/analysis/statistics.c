@@ -22,6 +22,12 @@ double quantile(const double *sorted, size_t count, double share)
     return sorted[below] + (place - (double)below) * (sorted[above] - sorted[below]);
 }
 
+double lower_quartile(double *values, size_t count)
+{
+    sort_values(values, count);
+    return count == 0 ? (double)NAN : values[count / 4];
+}
+
 double median(double *values, size_t count)
 {
     sort_values(values, count);

@@ -24,8 +24,9 @@ typedef struct trimmed_sample {
     size_t kept;
 } trimmed_sample;
 
-/* These three sort the values. */
+/* These four sort the values. */
 double median(double *values, size_t count);
+double lower_quartile(double *values, size_t count);
 trimmed_sample trim_sample(double *values, size_t count);
 
 /* The trimmed mean, and Yuen's interval for it, which misses with probability `alpha`. */

@@ -2,6 +2,8 @@
 #include "analysis/commit_order.h"
 #include "cli/command.h"
 #include "report/figures/trends.h"
+#include "report/markup.h"
+#include "report/pages/history_page.h"
 #include "report/tables/exports.h"
 #include "runner/coverage.h"
 #include "support/files.h"
@@ -51,26 +53,48 @@ static bool gather_history(history *past, const char *path, const invocation *ca
                      fail_with(error, "the history is empty; name a result folder to add"));
 }
 
+static void print_steps(const trend_list *trends, const char *folder)
+{
+    text_table steps = table_with_heading("commit", "benchmark", "step", NULL);
+    FOR_EACH (const benchmark_trend, trend, trends->items, trends->count) {
+        for (size_t i = 0; i < trend->count; i++) {
+            if (trend->marks[i].text == NULL)
+                continue;
+            add_cell(&steps, trend->entries[i]->commit);
+            add_cell(&steps, trend->entries[i]->benchmark);
+            add_cell(&steps, trend->marks[i].text);
+        }
+    }
+    if (has_rows(&steps))
+        write_table(stdout, &steps, MARKUP_PLAIN);
+    printf("%s: %s\nPage: %s\n", has_rows(&steps) ? "Trends" : "No steps and no drift. Trends",
+           path_in(folder, "figures"), path_in(folder, "history.html"));
+    text_table_clear(&steps);
+}
+
+static int publish_history(const history *past, const char *folder)
+{
+    slpi_error error;
+    trend_list trends = find_trends(past);
+    const bool written = history_write(past, path_in(folder, "history.csv"), &error) &&
+                         write_history_page(&trends, path_in(folder, "history.html"), &error) &&
+                         draw_trends(&trends, folder, &error);
+    if (written)
+        print_steps(&trends, folder);
+    trend_list_clear(&trends);
+    return written ? EXIT_DONE : complain(&error, EXIT_FAILED);
+}
+
 static int keep_history(const invocation *call)
 {
     slpi_error error;
     const char *folder;
     result_folder lock = {0};
     history past = {0};
-    text_table steps = {0};
-    int status = EXIT_DONE;
-    if (!output_folder(&folder, call, &error) || !folder_lock(&lock, folder, &error) ||
-        !gather_history(&past, path_in(folder, "history.csv"), call, &error))
-        status = complain(&error, EXIT_BAD_INPUT);
-    else if (!history_write(&past, path_in(folder, "history.csv"), &error) ||
-             !draw_trends(&steps, &past, folder, &error))
-        status = complain(&error, EXIT_FAILED);
-    if (status == EXIT_DONE && has_rows(&steps))
-        write_table(stdout, &steps, MARKUP_PLAIN);
-    if (status == EXIT_DONE)
-        printf("%s: %s\n", has_rows(&steps) ? "Trends" : "No steps and no drift. Trends",
-               path_in(folder, "figures"));
-    text_table_clear(&steps);
+    const bool is_read = output_folder(&folder, call, &error) &&
+                         folder_lock(&lock, folder, &error) &&
+                         gather_history(&past, path_in(folder, "history.csv"), call, &error);
+    const int status = is_read ? publish_history(&past, folder) : complain(&error, EXIT_BAD_INPUT);
     history_clear(&past);
     folder_clear(&lock);
     return status;
@@ -94,8 +118,9 @@ const command history_command = {
     .summary = "add results to a history over commits, and draw its trends",
     .usage = "history [DIR...] -o HISTORY_DIR",
     .description =
-        "Adds the folders to HISTORY_DIR/history.csv, in the order of their commits. Draws each\n"
-        "benchmark's time per phase, and marks and lists steps, failures and slow drift.",
+        "Adds the folders to HISTORY_DIR/history.csv, in the order of the revisions that they\n"
+        "measured. Lists steps, failures and slow drift, and shows them with a chart of each\n"
+        "benchmark in HISTORY_DIR/history.html. HISTORY_DIR/figures/ has charts to publish.",
     .examples = "slpbench run ci -o today && slpbench history today -o history",
     .flags = (const flag[]){{"output", 'o', "DIR", "the history's folder"}, {NULL, 0, NULL, NULL}},
     .most_operands = SIZE_MAX,

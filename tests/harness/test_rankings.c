@@ -71,10 +71,11 @@ static const char *marks_of(const double *seconds, size_t count, double noise)
         entries[i].seconds[SLPI_PHASE_SOLVE] = seconds[i];
         series[i] = &entries[i];
     }
-    const char *marks[12], *all = "";
+    history_mark marks[12];
+    const char *all = "";
     find_steps(marks, series, count);
     for (size_t i = 0; i < count; i++)
-        all = marks[i] == NULL ? all : intern_format("%s%zu: %s;", all, i, marks[i]);
+        all = marks[i].text == NULL ? all : intern_format("%s%zu: %s;", all, i, marks[i].text);
     return all;
 }
 

@@ -1,7 +1,6 @@
-/* Drawing a history, and listing its steps. */
+/* Drawing a history with gnuplot. */
 #include "report/figures/trends.h"
 
-#include "analysis/steps.h"
 #include "report/figures/chart.h"
 
 /* With TIMED_PHASES, the total. A phase keeps its look from one benchmark to the next. */
@@ -26,20 +25,15 @@ static void add_series(chart *figure, chart_series *names, const history_entry *
                      : (chart_series){slpi_phase_name((slpi_phase)phase), phase + 2};
 }
 
-static bool write_trend(text_table *steps, const history_entry *const *series, size_t count,
-                        figure_batch *batch, slpi_error *error)
+static bool write_trend(const benchmark_trend *trend, figure_batch *batch, slpi_error *error)
 {
+    const size_t count = trend->count;
+    const history_entry *const *series = trend->entries;
     const char **commits = allocate(count, sizeof(const char *));
     const char **marks = allocate(count, sizeof(const char *));
-    find_steps(marks, series, count);
     for (size_t i = 0; i < count; i++) {
-        commits[i] = intern_format("%.8s%s", series[i]->commit,
-                                   has_suffix(series[i]->commit, "-dirty") ? "+" : "");
-        if (marks[i] == NULL)
-            continue;
-        add_cell(steps, series[i]->commit);
-        add_cell(steps, series[i]->benchmark);
-        add_cell(steps, marks[i]);
+        commits[i] = commit_label(series[i]);
+        marks[i] = trend->marks[i].text;
     }
     chart_series names[TIMED_PHASES + 1];
     chart figure = {.style = plain_style(),
@@ -64,25 +58,13 @@ static bool write_trend(text_table *steps, const history_entry *const *series, s
     return written;
 }
 
-bool draw_trends(text_table *steps, const history *past, const char *folder, slpi_error *error)
+bool draw_trends(const trend_list *trends, const char *folder, slpi_error *error)
 {
-    *steps = table_with_heading("commit", "benchmark", "step", NULL);
-    name_list benchmarks = {0};
-    for (size_t i = 0; i < past->count; i++)
-        name_list_add(&benchmarks, past->entries[i].benchmark);
-    const history_entry **series = allocate(past->count, sizeof(const history_entry *));
     figure_batch batch;
     bool drawn = batch_start(&batch, folder, error);
-    for (size_t b = 0; drawn && b < benchmarks.count; b++) {
-        size_t count = 0;
-        for (size_t i = 0; i < past->count; i++)
-            if (past->entries[i].benchmark == benchmarks.names[b])
-                series[count++] = &past->entries[i];
-        drawn = count == 0 || write_trend(steps, series, count, &batch, error);
-    }
+    for (size_t i = 0; drawn && i < trends->count; i++)
+        drawn = write_trend(&trends->items[i], &batch, error);
     drawn = drawn && batch_draw(&batch, error);
     batch_clear(&batch);
-    free(series);
-    name_list_clear(&benchmarks);
     return drawn;
 }

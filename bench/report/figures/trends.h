@@ -2,10 +2,8 @@
 #ifndef BENCH_REPORT_FIGURES_TRENDS_H
 #define BENCH_REPORT_FIGURES_TRENDS_H
 
-#include "analysis/history.h"
-#include "report/markup.h"
+#include "analysis/steps.h"
 
-/* Also fills a new table with the steps that it marked. */
-bool draw_trends(text_table *steps, const history *past, const char *folder, slpi_error *error);
+bool draw_trends(const trend_list *trends, const char *folder, slpi_error *error);
 
 #endif
