@@ -18,7 +18,9 @@ static int export(const invocation *call)
                      &error) ||
         (format == SIZE_MAX &&
          !fail_with(&error, "export needs --format bencher or --format github")) ||
-        !read_telling_gaps(&folder, call->operands[0], call->registry, &error))
+        !read_telling_gaps(&folder, call->operands[0], call->registry, &error) ||
+        (folder.table.count == 0 &&
+         !fail_with(&error, "%.600s has no rows to export", call->operands[0])))
         status = complain(&error, EXIT_BAD_INPUT);
     benchmark_set set = group_benchmarks(&folder.table, call->registry);
     for (size_t i = 0; status == EXIT_DONE && i < set.count; i++)

@@ -124,13 +124,24 @@ static bool keep_thresholds(experiment_spec *result, const json_t *config, slpi_
     return valid;
 }
 
+/* It is only ever shown, as one paragraph, so any lines and tabs will do. */
+static bool read_description(const char **description, const json_t *config, slpi_error *error)
+{
+    const json_t *given = json_member(config, "description");
+    if (json_is_string(given) && strpbrk(json_string_value(given), "\t\r\n") != NULL) {
+        *description = printable_text(json_string_value(given), json_string_length(given));
+        return strlen(*description) <= 1000 ||
+               fail_with(error, "description: longer than the limit of 1000 bytes");
+    }
+    return json_is_null(given) || read_text(description, config, "description", error);
+}
+
 static bool read_experiment(experiment_spec *result, const json_t *config,
                             const config_context *context, slpi_error *error)
 {
     const char *description = NULL;
     if (!read_text(&result->name, config, "name", error) ||
-        !read_text(&description, config, "description", error) ||
-        !read_limits(result, config, error))
+        !read_description(&description, config, error) || !read_limits(result, config, error))
         return false;
     if (result->name[0] == '\0')
         return fail_with(error, "name: must not be empty");

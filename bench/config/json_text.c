@@ -17,7 +17,8 @@ static size_t string_size(const char *text)
 /* 0 if no comment starts here. */
 static size_t comment_size(const char *text)
 {
-    if (text[0] == '#' || (text[0] == '/' && text[1] == '/'))
+    /* The fence of a block that was copied from Markdown is as good as one. */
+    if (text[0] == '#' || strncmp(text, "//", 2) == 0 || strncmp(text, "```", 3) == 0)
         return strcspn(text, "\n");
     if (text[0] != '/' || text[1] != '*')
         return 0;
@@ -67,6 +68,21 @@ static char *quote_long_numbers(const char *text)
     return quoted;
 }
 
+/* What to add to jansson's message. */
+static const char *advice_on(const char *fault)
+{
+    static const char *const hints[][2] = {
+        {"“", "; JSON needs plain double quotes"},
+        {"near '''", "; JSON needs plain double quotes"},
+        {"near 'NaN'", "; write a number, or leave the key out"},
+        {"near 'Infinity'", "; write a number, or leave the key out"},
+        {"'{' expected near end of file", "; the file is empty"}};
+    for (size_t i = 0; i < COUNT_OF(hints); i++)
+        if (strstr(fault, hints[i][0]) != NULL)
+            return hints[i][1];
+    return "";
+}
+
 json_t *parse_json(const void *bytes, size_t size, bool *guessed, slpi_error *error)
 {
     slpi_text text;
@@ -79,9 +95,10 @@ json_t *parse_json(const void *bytes, size_t size, bool *guessed, slpi_error *er
     json_error_t fault;
     json_t *value = json_loads(plain, JSON_REJECT_DUPLICATES, &fault);
     if (value == NULL) {
-        const bool quotes =
-            strstr(fault.text, "“") != NULL || strstr(fault.text, "near '''") != NULL;
-        fail_with(error, "%s%s", fault.text, quotes ? "; JSON needs plain double quotes" : "");
+        if (json_error_code(&fault) == json_error_null_character)
+            fail_with(error, "a string has the character \\u0000; remove it");
+        else
+            fail_with(error, "%s%s", fault.text, advice_on(fault.text));
         error->line = (size_t)FLINT_MAX(fault.line, 1);
         error->column = (size_t)FLINT_MAX(fault.column, 1);
     }

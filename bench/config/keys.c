@@ -120,6 +120,8 @@ bool read_text(const char **value, const json_t *object, const char *key, slpi_e
     const json_t *member = json_member(object, key);
     if (member == NULL)
         return true;
+    if (json_is_null(member))
+        return fail_with(error, "%s: is null; give a string, or leave the key out", key);
     if (!json_is_string(member))
         return fail_with(error, "%s: must be a string, in double quotes", key);
     *value = json_scalar_text(member);

@@ -32,7 +32,9 @@ static name_list algorithm_names(const slpi_registry *registry)
 /* Takes over the list. */
 static bool fail_on_name(const char *name, name_list known, slpi_error *error)
 {
-    fail_with(error, "unknown algorithm \"%.60s\"; %s", name, suggestion(name, &known));
+    fail_with(error, "unknown algorithm \"%.60s\"%s; %s", name,
+              characters_in(name) < strlen(name) ? ", which is not plain ASCII" : "",
+              suggestion(name, &known));
     name_list_clear(&known);
     return false;
 }
@@ -62,7 +64,10 @@ static bool read_settings(algorithm_variant *base, json_t *resolved, const json_
         if (value == NULL)
             continue;
         const char *text = json_scalar_text(value);
-        if (text == NULL)
+        if (json_is_null(value))
+            valid =
+                fail_with(error, "%s: is null; give a value, or leave the key out", option->name);
+        else if (text == NULL)
             valid =
                 fail_with(error, "%s: must be one value; put a list under \"sweep\"", option->name);
         else if (read_option_value(&base->values[i], option, text, error))

@@ -100,7 +100,8 @@ static bool scan_record(csv_reader *reader, slpi_error *error)
         else if (*start != '\0')
             return fail_on_line(reader, error, "more columns than the limit of 1024");
     }
-    reader->count = empty ? 0 : count;
+    /* Rows that were copied from Markdown end with its fence. */
+    reader->count = empty || (count == 1 && strcmp(reader->fields[0], "```") == 0) ? 0 : count;
     return true;
 }
 

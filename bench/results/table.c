@@ -93,6 +93,16 @@ bool read_layout(row_layout *layout, const csv_reader *reader, slpi_error *error
     return true;
 }
 
+/* As R, pandas, spreadsheets and people write an empty cell. */
+static bool says_absent(const char *field)
+{
+    static const char *const words[] = {"NA", "nan", "n/a", "#N/A"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcasecmp(field, words[i]) == 0)
+            return true;
+    return false;
+}
+
 static bool read_cell(result_row *row, const column *which, csv_reader *reader, const char *field,
                       slpi_error *error)
 {
@@ -109,13 +119,20 @@ static bool read_cell(result_row *row, const column *which, csv_reader *reader, 
         *(const char **)cell = intern(csv_text(field));
         return true;
     }
-    /* As R and pandas write an empty cell. */
-    if (strcmp(field, "NA") == 0 || strcasecmp(field, "nan") == 0)
+    if (says_absent(field))
         return true;
     if (which->type == COLUMN_LARGE_COUNT)
         return csv_large_count(cell, reader, field, error);
     return which->type == COLUMN_COUNT ? csv_count(cell, reader, field, error)
                                        : csv_real(cell, reader, field, error);
+}
+
+static bool lacks_status(const csv_reader *reader, const row_layout *layout)
+{
+    size_t place = 0;
+    while (layout->columns[place] == NULL || layout->columns[place]->type != COLUMN_STATUS)
+        place++;
+    return reader->fields[place][strspn(reader->fields[place], "-")] == '\0';
 }
 
 static bool read_cells(result_row *row, csv_reader *reader, const row_layout *layout,
@@ -129,6 +146,10 @@ static bool read_cells(result_row *row, csv_reader *reader, const row_layout *la
     if (present < needed || present > layout->count)
         return fail_with(error, "this row has %zu fields, and the header has %zu", present,
                          layout->count);
+    if (lacks_status(reader, layout))
+        return fail_with(
+            error,
+            "this row has no status, so it is no trial; remove any row of totals, units or notes");
     /* Reals first, as they show which mark is the decimal one. */
     for (size_t i = 0; i < 2 * needed; i++) {
         const column *which = layout->columns[i % needed];

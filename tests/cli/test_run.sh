@@ -175,4 +175,41 @@ test_a_lie_about_a_file_is_caught_by_the_check() {
     same "$(cells results status reason)" 'wrong the answer and the program differ at a point'
 }
 
+test_files_as_people_save_them_are_read_or_explained() {
+    one_config peel
+    { echo '```json' && jq '.description = "two\n\tlines"' one.json && echo '```'; } >pasted.json
+    exits 0 slpbench run pasted.json -o r
+    same "$(jq -r '.configs[0].description' r/manifest.json)" 'two lines'
+    jq '.description = null' one.json >null.json
+    exits 0 slpbench run null.json --dry-run
+    local text expected
+    while IFS='|' read -r text expected; do
+        echo "$text" >bad.json
+        exits 2 slpbench run bad.json --dry-run
+        has err "$expected"
+    done <<'END'
+|the file is empty
+{"seed": NaN}|write a number
+{"name": "\u0000"}|has the character
+{"name": null}|name: is null
+{"algorithms": [{"name": "agr13", "mu": null}], "sweep": {}}|mu: is null
+{"algorithms": ["ｐeel"], "sweep": {}}|not plain ASCII
+{"algorithms": ["pel"], "sweep": {}}|"pel"; did you
+END
+    calm r
+    slpbench export r --format github >clean
+    { echo '```csv' && cat r/results.csv && echo '```'; } >r/pasted.csv
+    exits 0 slpbench export r/pasted.csv --format github
+    cmp out clean
+    { cat r/results.csv && sed -n '2{s/[^,]//g;s/^/Total/;p}' r/results.csv; } >r/total.csv
+    exits 2 slpbench export r/total.csv --format github
+    has err 'total.csv:3: this row has no status'
+    head -n 1 r/results.csv >r/header.csv
+    exits 2 slpbench export r/header.csv --format github
+    has err 'no rows to export'
+    change_column r peel total_s '"#N/A"'
+    exits 0 slpbench export r --format github
+    has err 'its total_s is empty'
+}
+
 run_tests
