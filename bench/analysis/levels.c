@@ -46,20 +46,24 @@ static double loss(const noisy_series *series, size_t at, double level)
     const double excess = series->logs[at] - level, score = excess / series->deviation;
     const double spread = 1 + score * score / 4;
     const double slowed = SLOWED_ODDS / MOST_SLOWING * series->deviation / PEAK_DENSITY;
-    return -log(1 / (spread * spread * sqrt(spread)) +
-                (excess > 0 && excess < MOST_SLOWING ? slowed : 0));
+    const double density =
+        1 / (spread * spread * sqrt(spread)) + (excess > 0 && excess < MOST_SLOWING ? slowed : 0);
+    /* Below the cost of two changes, so that one wild value is never a step up and a step down. */
+    return fmin(-log(density), 1.5 * series->penalty);
 }
 
 static double deviation_of(const double *logs, size_t count, double noise)
 {
+    const double presumed = fmax(noise, PRESUMED_DEVIATION);
     const size_t total = count - 1 + PRESUMED_WEIGHT;
     double *differences = allocate(total, sizeof *differences);
     for (size_t i = 0; i < total; i++)
-        differences[i] = i + 1 < count ? fabs(logs[i + 1] - logs[i])
-                                       : QUARTILE_DIFFERENCE * fmax(noise, PRESUMED_DEVIATION);
+        differences[i] =
+            i + 1 < count ? fabs(logs[i + 1] - logs[i]) : QUARTILE_DIFFERENCE * presumed;
     const double deviation = lower_quartile(differences, total) / QUARTILE_DIFFERENCE;
     free(differences);
-    return fmax(deviation, NOISE_FLOOR);
+    /* A few runs may agree by luck. */
+    return fmax(fmax(deviation, NOISE_FLOOR), presumed * fmin(1, PRESUMED_WEIGHT / (double)count));
 }
 
 /* For a level that is tried, the cheapest fit so far that ends on it. */

@@ -2,6 +2,7 @@
 #include "analysis/outcome_change.h"
 
 #include "analysis/misses.h"
+#include "results/logs.h"
 
 /* `base` may be NULL. */
 static const char *status_change(const result_row *base, const result_row *new)
@@ -30,6 +31,8 @@ static outcome_change judge_trial(const result_row *base, const result_row *new,
         return by_status(CHANGE_SAME, base == NULL || worked ? "" : detail, false);
     if (status_is_miss(new->status) && may_miss && !row_contradicts_source(new))
         return by_status(CHANGE_SAME, intern_format("%s, within its mu", detail), false);
+    if (mentioned_log(new) != NULL)
+        detail = intern_format("%s; see %s of the new side", detail, mentioned_log(new));
     if (new->status == STATUS_WRONG || new->status == STATUS_CRASH)
         return by_status(CHANGE_BROKEN, detail, worked || new->status == STATUS_WRONG);
     if (new->status == STATUS_TIMEOUT && row_is_disturbed(new))

@@ -21,13 +21,13 @@ static const algorithm_variant *variant_of(const paired_run *run, size_t side, t
 }
 
 /* Cores differ in speed from moment to moment, above all in a virtual machine. So both sides of a
- * round get the same one, unless some variant may use several. */
+ * round get the same one, unless some variant may use several, or works while it is served. */
 static core_share cores_of_round(const paired_run *run)
 {
     FOR_EACH (const trial_id, trial, run->active.trials, run->active.count)
         for (size_t side = 0; side < SIDES; side++)
             if (variant_of(run, side, *trial)->threads > 1 ||
-                variant_is_entrant(variant_of(run, side, *trial)))
+                variant_of(run, side, *trial)->entrant.asks_probes)
                 return (core_share){0, 0};
     return (core_share){run->rounds, SIZE_MAX};
 }

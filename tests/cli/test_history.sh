@@ -150,4 +150,14 @@ test_export_history_and_fit_tell_of_missing_trials() {
     done
 }
 
+test_steps_are_sought_in_each_instances_fastest_repeat() {
+    skip_drawing
+    echo '{"algorithms": ["peel"], "sweep": {"T": 2, "D": 9}, "instances": 2, "repeats": 3}' >c.json
+    slpbench run c.json -o results >/dev/null
+    change_column results peel total_s '[[5, 2, 3], [1, 9, 8]][int(row["instance"])][int(row["repeat"])]'
+    change_column results peel disturbed 'int(row["total_s"] == "1")'
+    exits 0 slpbench history results -o history
+    same "$(tail -n 1 history/history.csv | cut -d, -f6,23)" 5.75,5
+}
+
 run_tests

@@ -84,7 +84,8 @@ TEST(steps_are_found_in_both_directions)
     assert_string_equal(marks_of((double[]){2, 2, 2, 3, 3, 3, 3, 1, 1}, 9, 0.01),
                         "3: +50% in solve;7: -67% in solve;");
     assert_string_equal(marks_of((double[]){2, 2, 2, 3, 3, 3}, 6, 0.11), "");
-    assert_string_equal(marks_of((double[]){2, 2, 2, 2.18, 2.18, 2.18}, 6, 0.01), "");
+    assert_string_equal(
+        marks_of((double[]){2, 2, 2, 2, 2, 2, 2.09, 2.09, 2.09, 2.09, 2.09, 2.09}, 12, 0.01), "");
     assert_string_equal(marks_of((double[]){2, 2, 2, 5, 2, 2, 2}, 7, 0.01), "");
 }
 

@@ -3,6 +3,9 @@
 
 #include "report/figures/chart.h"
 
+/* gnuplot takes 3 s over a figure of 1,000 runs. history.html has them all. */
+#define MOST_RUNS ((size_t)100)
+
 /* With TIMED_PHASES, the total. A phase keeps its look from one benchmark to the next. */
 static void add_series(chart *figure, chart_series *names, const history_entry *const *series,
                        size_t phase)
@@ -27,17 +30,20 @@ static void add_series(chart *figure, chart_series *names, const history_entry *
 
 static bool write_trend(const benchmark_trend *trend, figure_batch *batch, slpi_error *error)
 {
-    const size_t count = trend->count;
-    const history_entry *const *series = trend->entries;
+    const size_t count = FLINT_MIN(trend->count, MOST_RUNS), skipped = trend->count - count;
+    const history_entry *const *series = trend->entries + skipped;
     const char **commits = allocate(count, sizeof(const char *));
     const char **marks = allocate(count, sizeof(const char *));
     for (size_t i = 0; i < count; i++) {
         commits[i] = commit_label(series[i]);
-        marks[i] = trend->marks[i].text;
+        marks[i] = trend->marks[skipped + i].text;
     }
     chart_series names[TIMED_PHASES + 1];
     chart figure = {.style = plain_style(),
-                    .subtitle = "time in each phase",
+                    .subtitle =
+                        skipped == 0
+                            ? "time in each phase"
+                            : intern_format("time in each phase, in the latest %zu runs", count),
                     .note = "Dashed lines mark steps, and the end of a drift.",
                     .x_label = "commit",
                     .y_label = "time",
