@@ -65,11 +65,13 @@ same() {
     [[ $1 == "$2" ]] || fail "got:"$'\n'"${1:0:2000}"$'\n'"expected:"$'\n'"${2:0:2000}"
 }
 
-# cells FOLDER COLUMN... prints those columns of each row, sorted, as Python's reader sees them.
+# cells FOLDER COLUMN... prints those columns of each row, sorted, as Python's reader sees them. The log that
+# ends a reason is the column `log`.
 cells() {
     /usr/bin/python3 -c '
 import csv, sys
 for row in csv.DictReader(open(sys.argv[1] + "/results.csv", encoding="utf-8", newline="")):
+    row["reason"], _, row["log"] = row.get("reason", "").partition("; its output is in ")
     print(*(row[name] for name in sys.argv[2:]))' "$@" | LC_ALL=C sort
 }
 

@@ -261,4 +261,93 @@ END
     lacks err empty
 }
 
+test_an_entrant_gets_its_variables_and_its_input() {
+    entrants 'x + 2' <<'END'
+reads  grep -q 'x1 + 2' && echo "x1 + $TWO" && [ "$ABOUT" = 'a=b 2' ]
+fixed  cat
+END
+    echo '2 + x1' >answer.txt
+    jq '.algorithms[0] += {stdin: "{program}", env: {TWO: 2, ABOUT: "a=b {T}"}} | .algorithms[1].stdin = "answer.txt"' e.json >both.json
+    exits 0 slpbench run both.json -o r
+    same "$(cells r variant status bounds)" $'fixed ok none\nreads ok T'
+    exits 2 slpbench run r
+    has err 'on the input \{program\} with the variables \["TWO=2", "ABOUT=a=b \{T\}"\]'
+    rm answer.txt
+    exits 2 slpbench run both.json -o r
+    exits 0 slpbench run both.json -o lost
+    has err 'fixed .*unsupported: cannot read its stdin, .*answer.txt'
+    local change expected
+    while IFS='|' read -r change expected; do
+        jq ".algorithms[1] += $change" e.json >bad.json
+        exits 2 slpbench run bad.json -o bad
+        has err "$expected"
+    done <<'END'
+{env: ["A=1"]}|env: must be an object
+{env: {"A=B": 1}}|cannot be the name
+{env: {"": 1}}|cannot be the name
+{env: {A: null}}|env: A: must be a string
+{stdin: ""}|must name a file
+{stdin: "x", input: "probes"}|the probes arrive there
+{files: "lib.sh"}|must be a list of names
+{files: [""]}|must be a list of names
+{files: ["absent*"]}|the files of "fixed": "absent\*" names no file
+{files: ["r"]}|end it with /\*
+END
+}
+
+test_listed_files_guard_a_resumed_run() {
+    mkdir -p 'a[1]/lib' 'a[1]/bin'
+    cd 'a[1]'
+    entrants 'x + 2' <<<'mine -'
+    echo 'echo x1 + 2' >lib/a.sh
+    printf '#!/bin/sh\n. lib/a.sh\n' >bin/tool
+    chmod +x bin/tool
+    jq '.algorithms[0] += {command: ["tool"], env: {PATH: "bin"}, files: ["lib/*"]}' e.json >listed.json
+    cd ..
+    exits 0 slpbench run 'a[1]/listed.json' -o r
+    same "$(jq -c '.entrants.e.mine.files | keys' r/manifest.json)" '["lib/a.sh","tool"]'
+    exits 0 slpbench run 'a[1]/listed.json' -o r
+    echo >>'a[1]/lib/a.sh'
+    exits 2 slpbench run 'a[1]/listed.json' -o r
+    has err 'lib/a.sh has changed'
+}
+
+log_of() {
+    echo "$1/$(cells "$1" variant log | sed -n "s/^$2 //p")"
+}
+
+test_a_failed_trial_keeps_what_it_printed() {
+    skip_drawing
+    entrants 'x + 2' <<'END'
+fine   echo noise >&2; echo x1 + 2
+quiet  exit 1
+short  seq 1000 >&2; echo out; exit 1
+long   seq 400000; exit 1
+END
+    exits 1 slpbench run e.json -o r
+    same "$(find r/logs -type f | wc -l)" 2
+    { echo '== standard error: 3893 bytes ==' && seq 1000 && printf '\n== standard output: 4 bytes ==\nout\n'; } | cmp - "$(log_of r short)"
+    seq 400000 >all
+    {
+        printf '== standard error: 0 bytes ==\n\n== standard output: 2688895 bytes ==\n'
+        head -c 524288 all
+        printf '\n== left out: 1640319 bytes ==\n'
+        tail -c 524288 all
+    } | cmp - "$(log_of r long)"
+    slpbench merge r -o merged >/dev/null
+    cmp "$(log_of r long)" "$(log_of merged long)"
+    exits 0 slpbench report r -o page
+    cmp "$(log_of r short)" "page/$(grep '>short<' page/report.html | grep -o 'href="logs/[^"]*' | cut -c7-)"
+    change_column r short reason '"; its output is in logs/../../../../etc/.txt"'
+    exits 0 slpbench report r -o page
+    same "$(grep -c 'href="logs/' page/report.html)" 1
+}
+
+long_test_a_trial_that_times_out_keeps_what_it_printed() {
+    entrants 'x + 2' '{"timeout_s": 5}' <<<'slow echo started; sleep 100'
+    exits 0 slpbench run e.json -o r
+    same "$(cells r status)" timeout
+    has "$(log_of r slow)" '^started$'
+}
+
 run_tests

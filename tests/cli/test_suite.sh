@@ -107,7 +107,7 @@ test_a_systems_messages_are_no_part_of_its_answer() {
     SAYS='   ? OVERFLOW in power' on_files singular f
     has rows '^singular f unsupported .*a limit of Singular: \? OVERFLOW in power$'
     SAYS='   ? t1 is undefined' exits 1 slpbench run files.json -o failed
-    has err 'crash: .*Singular: \? t1 is undefined$'
+    has err 'crash: .*Singular: \? t1 is undefined; its output is in logs/'
 }
 
 # contest LIMIT TIMES... makes the folder r, with the variants auto, expand and flint in turn. Each of TIMES has
