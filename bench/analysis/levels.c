@@ -180,8 +180,8 @@ size_t find_stretches(level_stretch *stretches, const double *logs, size_t count
 
 double find_drift(const double *logs, size_t count)
 {
-    const size_t stride = (count + MOST_DRIFT_VALUES - 1) / MOST_DRIFT_VALUES,
-                 taken = (count + stride - 1) / stride;
+    const size_t stride = FLINT_MAX(1, (count + MOST_DRIFT_VALUES - 1) / MOST_DRIFT_VALUES);
+    const size_t taken = (count + stride - 1) / stride;
     double *slopes = allocate(taken * taken / 2 + 1, sizeof *slopes), rises = 0;
     size_t pairs = 0;
     for (size_t j = stride; j < count; j += stride) {

@@ -149,6 +149,7 @@ static bool choose_variants(paired_run *run, judgement *chosen, const experiment
     if (old_label == new_label)
         return fail_with(
             error, "--pair needs two labels; to measure the noise, enter one program under both");
+    assert(list->count > 0 && list->items != NULL);
     size_t pairs = 0;
     FOR_EACH (const experiment_spec, source, list->items, list->count) {
         const algorithm_variant *old = variant_labelled(source, old_label),

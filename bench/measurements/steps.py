@@ -82,8 +82,8 @@ def main() -> None:
     print(f"Steps in the runs as they came: {sum(map(len, in_order))}")
     for factor in (1.1, 1.25):
         places = [chance.randrange(20, 81) for _ in range(200)]
-        found = marked_commits(slpbench, folder / "steps",
-                               [[(chance.choice(noise), factor if at >= place else 1.0) for at in range(100)] for place in places])
+        stepped = [[(chance.choice(noise), factor if at >= place else 1.0) for at in range(100)] for place in places]
+        found = marked_commits(slpbench, folder / "steps", stepped)
         placed = sum(any(abs(commit - place) <= 1 for commit in commits) for commits, place in zip(found, places))
         print(f"A step of {factor - 1:.0%} in 100 entries: marked in {sum(map(bool, found))} of {len(places)},",
               f"and within one commit in {placed}")

@@ -129,6 +129,24 @@ TEST(the_time_left_is_scaled_by_the_trials_so_far)
     clear_sweeps(&list);
 }
 
+/* The trial that is done has the weight of its time, and the model a quarter of all rough times. */
+TEST(a_trial_and_the_model_are_weighed_against_each_other)
+{
+    experiment_list list = two_sweeps();
+    const trial_id first = {.point = 0}, other = {.experiment = 1};
+    time_estimate estimate = estimate_start(&list);
+    estimate_expect(&estimate, first);
+    estimate_expect(&estimate, other);
+    const double done = rough_seconds(&list, first), left = rough_seconds(&list, other);
+    const double started = estimate.latest = seconds_now() - 2 * done;
+    estimate_finish(&estimate, first, true);
+    const double spent = estimate.latest - started, model = (done + left) / 4;
+    const double scale = fmax(exp(spent * log(spent / done) / (spent + model)), spent / done / 3);
+    assert_true(fabs(estimate_seconds_left(&estimate) / (scale * left) - 1) < 1e-6);
+    estimate_clear(&estimate);
+    clear_sweeps(&list);
+}
+
 /* A million rough times outweigh one trial, but not by more than a factor of 3. */
 TEST(an_early_trial_moves_the_estimate_only_if_it_is_far_off)
 {
@@ -161,6 +179,8 @@ TEST(a_duration_has_the_unit_that_suits_it)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_trial_and_the_model_are_weighed_against_each_other),
+
         cmocka_unit_test(a_run_is_warmed_or_marked_by_its_clocks),
         cmocka_unit_test(time_lost_to_others_is_told_from_work),
         cmocka_unit_test(the_first_pass_goes_from_small_points_to_large),
