@@ -126,6 +126,11 @@ def exact_rows(data: bytes) -> bytes:
     return "".join(sorted(json.dumps(without_times(dict(zip(header, row)))) + "\n" for row in rows)).encode()
 
 
+def is_whole_log(data: bytes) -> bool:
+    parts = re.fullmatch(rb"== standard error: (\d+) bytes? ==\n(.*)\n== standard output: (\d+) bytes? ==\n(.*)", data, re.S)
+    return parts is not None and (int(parts[1]), int(parts[3])) == (len(parts[2]), len(parts[4]))
+
+
 def is_results(name: str) -> bool:
     return re.search(r"results\.csv(\.\d+)?$", name) is not None
 
@@ -308,6 +313,10 @@ class Bench:
         """What is wrong, if anything."""
         status, messages = fault.outcome.status, fault.outcome.messages
         files = {name: data for name, data in fault.outcome.files.items() if not (fault.kills and name.startswith("tmp/"))}
+        # A killed entrant leaves a log, and a worker that is killed over that leaves the unfinished part under another name.
+        for name in [name for name in files if fault.kills and "/logs/" in name]:
+            if not is_whole_log(files.pop(name)) and not name.endswith(".part"):
+                return f"{name} is not whole"
         # A trial that was killed is a result: its row says so, and a comparison gives its verdict on that.
         has_verdict = fault.kills and "compare" in self.case.command and any(CRASH in data for data in files.values())
         if status == 0 and not has_verdict:
@@ -327,7 +336,7 @@ class Bench:
         self.recovered.append(state)
         again = self.run(f"{self.case.command} {self.case.again}")
         # What it prints may tell of the rows that were there already.
-        different = self.difference(again.files, r"results\.csv\.\d+$|^stdout$" + ("|^tmp/" if fault.kills else ""))
+        different = self.difference(again.files, r"results\.csv\.\d+$|^stdout$" + ("|^tmp/|/logs/" if fault.kills else ""))
         if again.status != 0 or different:
             return f"running again gives exit {again.status}, with {different or 'no file'} amiss: {again.messages}"
         return None
