@@ -18,6 +18,11 @@ typedef struct history_entry {
     double commit_time, commit_depth; /* as in the manifest; NAN or 0 if unknown */
 } history_entry;
 
+static inline bool entry_is_ok(const history_entry *entry)
+{
+    return strcmp(entry->status, status_name(STATUS_OK)) == 0;
+}
+
 /* What steps are sought in: the least time, or with a phase its share of that. TIMED_PHASES is the
  * whole. */
 double tracked_seconds(const history_entry *entry, size_t phase);

@@ -12,20 +12,15 @@
 #define STEP_WINDOW 30
 #define DRIFT_WINDOW 3
 
-static bool is_ok(const history_entry *entry)
-{
-    return strcmp(entry->status, "ok") == 0;
-}
-
 /* Why the times of two entries cannot be compared, or NULL. */
 static const char *break_between(const history_entry *before, const history_entry *after)
 {
-    if (before->status != after->status && is_ok(after))
+    if (before->status != after->status && entry_is_ok(after))
         return "works again";
     if (before->status != after->status)
-        return intern_format("%s: %s", is_ok(before) ? "starts to fail" : "still fails",
+        return intern_format("%s: %s", entry_is_ok(before) ? "starts to fail" : "still fails",
                              after->status);
-    if (!is_ok(after))
+    if (!entry_is_ok(after))
         return NULL;
     if (before->workload != after->workload)
         return "other workload";
@@ -49,7 +44,7 @@ static const char *find_break(const history_entry *before, const history_entry *
                                (count_differs(before->probes, after->probes) ||
                                 count_differs(before->probe_modulus_sum, after->probe_modulus_sum));
     const char *text = counts_differ ? "counters changed" : break_between(before, after);
-    return text == NULL && is_ok(after) && !(after->total_s > 0) ? "not timed" : text;
+    return text == NULL && entry_is_ok(after) && !(after->total_s > 0) ? "not timed" : text;
 }
 
 /* The entries whose times can be compared with each other. */
@@ -169,8 +164,8 @@ void find_steps(history_mark *marks, const history_entry *const *series, size_t 
 {
     for (size_t at = 0; at < count; at++) {
         const history_entry *entry = series[at], *before = series[at > 0 ? at - 1 : 0];
-        const char *text = at > 0 || is_ok(entry) ? find_break(before, entry)
-                                                  : intern_format("fails: %s", entry->status);
+        const char *text = at > 0 || entry_is_ok(entry) ? find_break(before, entry)
+                                                        : intern_format("fails: %s", entry->status);
         marks[at] = (history_mark){.text = text, .after = before, .until = entry};
     }
     /* Each machine, workload and timing has a series of its own, across whatever comes between. */
@@ -179,10 +174,11 @@ void find_steps(history_mark *marks, const history_entry *const *series, size_t 
                           0};
     bool *is_taken = allocate(count, sizeof *is_taken);
     for (size_t first = 0; first < count; first++) {
+        if (is_taken[first] || !(series[first]->total_s > 0))
+            continue;
         timed.count = 0;
-        for (size_t at = is_taken[first] || !(series[first]->total_s > 0) ? count : first;
-             at < count; at++) {
-            if (is_taken[at] || !is_ok(series[at]) || !(series[at]->total_s > 0) ||
+        for (size_t at = first; at < count; at++) {
+            if (is_taken[at] || !entry_is_ok(series[at]) || !(series[at]->total_s > 0) ||
                 break_between(series[first], series[at]) != NULL)
                 continue;
             is_taken[at] = true;

@@ -16,7 +16,7 @@ static void add_series(chart *figure, chart_series *names, const history_entry *
         const double seconds = is_total ? series[i]->total_s : series[i]->seconds[phase];
         chart_point point =
             point_at(figure->series_count, (double)i, (interval){seconds, seconds, seconds});
-        const bool is_ok = strcmp(series[i]->status, status_name(STATUS_OK)) == 0;
+        const bool is_ok = entry_is_ok(series[i]);
         point.cause = !isnan(seconds) ? NULL : is_ok ? "not timed" : series[i]->status;
         /* A phase of under a thousandth of the time would only stretch the axis. */
         if (is_total || seconds > series[i]->total_s / 1000)

@@ -63,13 +63,12 @@ static void put_chart(FILE *stream, const benchmark_trend *trend, size_t number)
     const history_entry *latest = trend->entries[trend->count - 1];
     fprintf(stream, "<figure class=\"trend\" id=\"chart%zu\"><figcaption>", number);
     write_element(stream, "b", latest->benchmark);
-    write_escaped(
-        stream,
-        intern_format("Latest: %s.", latest->total_s > 0
-                                         ? duration_text(tracked_seconds(latest, TIMED_PHASES))
-                                     : strcmp(latest->status, "ok") == 0 ? "not timed"
-                                                                         : latest->status),
-        MARKUP_HTML);
+    write_escaped(stream,
+                  intern_format("Latest: %s.", latest->total_s > 0 ? duration_text(tracked_seconds(
+                                                                         latest, TIMED_PHASES))
+                                               : entry_is_ok(latest) ? "not timed"
+                                                                     : latest->status),
+                  MARKUP_HTML);
     fputs("</figcaption>\n", stream);
     put_sparkline(stream, trend, TIMED_PHASES);
     fputs("<details><summary>Phases</summary>\n", stream);

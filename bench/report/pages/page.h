@@ -1,4 +1,4 @@
-/* report.html: one page that needs no other file and runs no script. */
+/* report.html: one page that needs no network. Its only script sorts and filters tables. */
 #ifndef BENCH_REPORT_PAGES_PAGE_H
 #define BENCH_REPORT_PAGES_PAGE_H
 

@@ -61,7 +61,7 @@ const char *mark_style(const history_mark *mark)
 {
     if (mark->change != 0)
         return mark->change > 0 ? "bad" : "good";
-    return strcmp(mark->until->status, "ok") == 0 ? "quiet" : "bad";
+    return entry_is_ok(mark->until) ? "quiet" : "bad";
 }
 
 static void put_marks(FILE *stream, const sparkline *chart)
