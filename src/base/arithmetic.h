@@ -102,9 +102,17 @@ static inline ulong slpi_reduce_two_limbs(mpz_srcptr integer, nmod_t modulus)
 
 /* Unlike FLINT's, this makes no call for most integers of up to two words. It is about 5 times as
  * fast, by bench_handwritten. */
-static inline void slpi_reduce_integers(ulong *result, const fmpz *integers, size_t length,
+static inline void slpi_reduce_integers(ulong *restrict result, const fmpz *integers, size_t length,
                                         nmod_t modulus)
 {
+    /* This loop has no branch, and is mostly enough. */
+    ulong all = 0;
+    for (size_t i = 0; i < length; i++) {
+        all |= slpi_magnitude((ulong)integers[i]);
+        result[i] = (ulong)integers[i] + (modulus.n & (0 - ((ulong)integers[i] >> 63)));
+    }
+    if (all < FLINT_MIN(modulus.n, (ulong)COEFF_MAX))
+        return;
     for (size_t i = 0; i < length; i++) {
         const slong value = integers[i];
         if (!COEFF_IS_MPZ(value) && slpi_magnitude((ulong)value) < modulus.n)
