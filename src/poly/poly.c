@@ -1,6 +1,8 @@
 /* Storing and reading a polynomial's terms. */
 #include "poly/poly.h"
 
+#include "ring/extension.h"
+
 static size_t words_for(size_t variables, size_t bits)
 {
     const size_t words =
@@ -20,7 +22,8 @@ void slpi_poly_destroy(slpi_poly *poly)
 {
     if (poly == NULL)
         return;
-    slpi_vector_destroy(poly->coefficients, poly->length, poly->ring);
+    slpi_poly_set_zero(poly);
+    slpi_free(poly->coefficients);
     if (poly->shift != NULL)
         _fmpz_vec_clear(poly->shift, poly->variables);
     slpi_free(poly->exponents);
@@ -55,8 +58,40 @@ void slpi_poly_reserve(slpi_poly *poly, size_t length)
 
 void slpi_poly_set_zero(slpi_poly *poly)
 {
-    slpi_vector_release(poly->coefficients, poly->length, poly->ring);
+    if (poly->pool.blocks == NULL && poly->coefficients != NULL)
+        slpi_vector_release(poly->coefficients, poly->length, poly->ring);
+    slpi_integer_pool_clear(&poly->pool);
     poly->length = 0;
+}
+
+void slpi_poly_own_coefficients(slpi_poly *poly)
+{
+    fmpz *integers = (fmpz *)poly->coefficients;
+    for (size_t i = 0; poly->pool.blocks != NULL && i < poly->length * poly->ring->width; i++) {
+        const fmpz pooled = integers[i];
+        fmpz_init_set(integers + i, &pooled);
+    }
+    slpi_integer_pool_clear(&poly->pool);
+}
+
+void slpi_poly_replace_coefficients(slpi_poly *poly, ulong *coefficients, const slpi_ring *ring)
+{
+    const size_t length = poly->length;
+    slpi_poly_set_zero(poly);
+    slpi_free(poly->coefficients);
+    poly->coefficients = coefficients;
+    poly->length = poly->capacity = length;
+    poly->ring = ring;
+}
+
+void slpi_poly_change_ring(slpi_poly *poly, const slpi_ring *ring)
+{
+    if (strcmp(poly->ring->name, ring->name) != 0) {
+        ulong *mapped = slpi_vector_create(poly->length, ring);
+        slpi_vector_map(mapped, ring, poly->coefficients, poly->length, poly->ring);
+        slpi_poly_replace_coefficients(poly, mapped, ring);
+    }
+    poly->ring = ring;
 }
 
 void slpi_poly_swap(slpi_poly *a, slpi_poly *b)
@@ -133,6 +168,7 @@ void slpi_poly_widen(slpi_poly *poly, size_t bits)
 
 void slpi_poly_push(slpi_poly *poly, const ulong *coefficient, const fmpz *exponents)
 {
+    slpi_poly_own_coefficients(poly);
     slpi_poly_widen(poly, _fmpz_vec_max_bits(exponents, poly->variables));
     slpi_poly_reserve(poly, poly->length + 1);
     pack(poly->exponents + poly->length * poly->words, exponents, poly);

@@ -9,6 +9,7 @@
 
 #include <slpi/poly.h>
 
+#include "ring/integer_pool.h"
 #include "ring/ring.h"
 
 struct slpi_poly {
@@ -17,7 +18,8 @@ struct slpi_poly {
     size_t length, capacity;
     size_t bits, words; /* of a field, and of a term's exponents */
     ulong *exponents;
-    ulong *coefficients; /* those from `length` on hold nothing */
+    ulong *coefficients;    /* those from `length` on hold nothing */
+    slpi_integer_pool pool; /* unless it is empty, it has all the large integers of those */
     fmpz *shift; /* if not NULL, what a finished answer's exponents are less than the packed ones */
 };
 
@@ -53,6 +55,15 @@ static inline int slpi_poly_compare_terms(const slpi_poly *poly, size_t a, size_
 void slpi_poly_reserve(slpi_poly *poly, size_t length);
 void slpi_poly_set_zero(slpi_poly *poly);
 void slpi_poly_swap(slpi_poly *a, slpi_poly *b);
+
+/* Empties the pool, which must be done before a coefficient is changed, added or given away. */
+void slpi_poly_own_coefficients(slpi_poly *poly);
+
+/* Takes over a vector of `ring` as long as the polynomial, in place of its own. */
+void slpi_poly_replace_coefficients(slpi_poly *poly, ulong *coefficients, const slpi_ring *ring);
+
+/* Maps the coefficients as slpi_vector_map does, to a ring that has them all. */
+void slpi_poly_change_ring(slpi_poly *poly, const slpi_ring *ring);
 
 /* Makes the fields at least this wide. */
 void slpi_poly_widen(slpi_poly *poly, size_t bits);

@@ -15,6 +15,7 @@ static slpi_poly *borrow(const slpi_poly *poly, slpi_ring *ring)
     borrowing *made = slpi_allocate(1, sizeof *made);
     *made = (borrowing){*poly, ring};
     made->poly.ring = ring;
+    made->poly.pool = (slpi_integer_pool){0};
     made->poly.coefficients = slpi_allocate_large(poly->length, sizeof(ulong));
     return &made->poly;
 }

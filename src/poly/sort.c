@@ -183,6 +183,9 @@ static void merge_like_terms(slpi_poly *poly)
 {
     const slpi_ring *ring = poly->ring;
     size_t kept = 0;
+    if (slpi_poly_is_normal(poly))
+        return;
+    slpi_poly_own_coefficients(poly);
     for (size_t start = 0, end; start < poly->length; start = end) {
         ulong *sum = slpi_poly_coefficient_at(poly, start);
         for (end = start + 1; end < poly->length && slpi_poly_compare_terms(poly, start, end) == 0;

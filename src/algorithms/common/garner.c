@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     const garner *state;
     slpi_poly *candidate;
+    slpi_integer_pool *pools; /* for each worker */
 } assembly;
 
 static void extend_digits(size_t first, size_t end, size_t worker, void *data)
@@ -87,57 +88,62 @@ static bool lacks_a_monomial(const slpi_remainders *known)
            covered > slpi_probe_height_bound(known->run) + slpi_log2(state->denominator);
 }
 
-/* Horner's rule in two's complement. */
-static void sum_digits(fmpz_t result, const garner *state, size_t term, ulong *limbs)
+/* Horner's rule in two's complement. Returns how many limbs it wrote. */
+static size_t sum_digits(const garner *state, size_t term, ulong *limbs)
 {
     size_t count = state->known.primes;
     while (count > 1 && state->digits[count - 1][term] == 0)
         count--;
-    if (count == 1) {
-        fmpz_set_si(result, (slong)state->digits[0][term]);
-        return;
-    }
-    memset(limbs, 0, count * sizeof *limbs);
-    for (size_t j = count; j-- > 0;) {
-        const ulong digit = state->digits[j][term], sign = (slong)digit < 0 ? UWORD_MAX : 0;
+    limbs[0] = state->digits[count - 1][term];
+    for (size_t used = 1; used < count; used++) {
+        const size_t j = count - 1 - used;
+        const ulong digit = state->digits[j][term], sign = 0 - (digit >> 63);
         slpi_wide carry = digit;
-        for (size_t k = 0; k < count; k++) {
+        limbs[used] = 0 - (limbs[used - 1] >> 63);
+        for (size_t k = 0; k <= used; k++) {
             carry += (slpi_wide)limbs[k] * state->primes[j];
             limbs[k] = (ulong)carry;
             carry = (carry >> 64) + sign;
         }
     }
-    fmpz_set_signed_ui_array(result, limbs, count);
+    return count;
 }
 
 static void assemble(size_t first, size_t end, size_t worker, void *data)
 {
-    (void)worker;
     const assembly *job = data;
     const garner *state = job->state;
     const slpi_ring *ring = job->candidate->ring;
     ulong *limbs = slpi_allocate(state->known.primes, sizeof *limbs);
+    slpi_integer_pool pool = job->pools[worker];
     fmpq_t value;
     fmpq_init(value);
     for (size_t i = first; i < end; i++) {
         ulong *coefficient = slpi_poly_coefficient_at(job->candidate, i);
+        const size_t count = sum_digits(state, i, limbs);
         if (ring->storage == SLPI_STORAGE_INTEGER) {
-            sum_digits((fmpz *)coefficient, state, i, limbs);
+            *coefficient = count == 1 ? *limbs : (ulong)slpi_pooled_integer(&pool, limbs, count);
             continue;
         }
-        sum_digits(fmpq_numref(value), state, i, limbs);
+        fmpz_set_signed_ui_array(fmpq_numref(value), limbs, count);
         fmpz_set(fmpq_denref(value), state->denominator);
         fmpq_canonicalise(value);
         slpi_element_set_rational(coefficient, value, ring);
     }
+    job->pools[worker] = pool;
     fmpq_clear(value);
     slpi_free(limbs);
 }
 
 static bool fill(slpi_poly *candidate, const slpi_remainders *known)
 {
-    slpi_parallel_for(known->length, TERMS_PER_TASK, slpi_run_threads(known->run), assemble,
-                      &(assembly){(const garner *)known, candidate});
+    const size_t threads = slpi_run_threads(known->run);
+    assembly job = {(const garner *)known, candidate,
+                    slpi_allocate_zeroed(threads, sizeof(slpi_integer_pool))};
+    slpi_parallel_for(known->length, TERMS_PER_TASK, threads, assemble, &job);
+    for (size_t i = 0; i < threads; i++)
+        slpi_integer_pool_move(&candidate->pool, &job.pools[i]);
+    slpi_free(job.pools);
     return true;
 }
 

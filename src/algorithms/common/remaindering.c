@@ -49,6 +49,7 @@ static slpi_status try_over(bool *fits, bool *agrees, slpi_poly *answer, const s
     slpi_poly candidate = *support;
     candidate.ring = ring;
     candidate.capacity = candidate.length;
+    candidate.pool = (slpi_integer_pool){0};
     candidate.coefficients = slpi_vector_create(candidate.length, ring);
     *fits = known->fill(&candidate, known);
     const slpi_status status = *fits ? slpi_probe_agrees(agrees, &candidate, known->run) : SLPI_OK;
@@ -57,7 +58,8 @@ static slpi_status try_over(bool *fits, bool *agrees, slpi_poly *answer, const s
         support->exponents = candidate.exponents;
         support->length = support->capacity = 0;
     }
-    slpi_vector_destroy(candidate.coefficients, candidate.length, candidate.ring);
+    slpi_poly_set_zero(&candidate);
+    slpi_free(candidate.coefficients);
     return status;
 }
 

@@ -28,14 +28,6 @@ void slpi_domain_clear(slpi_domain *domain)
     *domain = (slpi_domain){0};
 }
 
-static void replace_coefficients(slpi_poly *poly, ulong *coefficients, const slpi_ring *ring)
-{
-    slpi_vector_destroy(poly->coefficients, poly->length, poly->ring);
-    poly->coefficients = coefficients;
-    poly->capacity = poly->length;
-    poly->ring = ring;
-}
-
 /* From Q to Z. It sets the number by which that multiplied the polynomial. */
 static void clear_fractions(fmpz_t common, slpi_poly *poly, const slpi_ring *integers)
 {
@@ -52,7 +44,7 @@ static void clear_fractions(fmpz_t common, slpi_poly *poly, const slpi_ring *int
         fmpz_divexact(cleared + i, common, fmpq_denref(number));
         fmpz_mul(cleared + i, cleared + i, fmpq_numref(number));
     }
-    replace_coefficients(poly, (ulong *)cleared, integers);
+    slpi_poly_replace_coefficients(poly, (ulong *)cleared, integers);
     fmpq_clear(number);
 }
 
@@ -86,12 +78,7 @@ slpi_poly *slpi_domain_give(slpi_mpoly *poly, size_t variables, const slpi_ring 
     slpi_poly *result = slpi_poly_create(domain->variables, domain->ring);
     slpi_mpoly_move(result, poly, domain->context);
     slpi_mpoly_destroy(poly, domain->context);
-    if (ring->kind != domain->ring->kind) {
-        ulong *mapped = slpi_vector_create(result->length, ring);
-        slpi_vector_map(mapped, ring, result->coefficients, result->length, result->ring);
-        replace_coefficients(result, mapped, ring);
-    }
-    result->ring = ring;
+    slpi_poly_change_ring(result, ring);
     result->variables = variables;
     return result;
 }

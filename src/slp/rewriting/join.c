@@ -67,6 +67,7 @@ static void move_terms(slpi_poly *part, const slpi_poly *joined, size_t first, s
 void slpi_split_answer(slpi_quotient *answers, slpi_poly *joined, const slpi_program *source)
 {
     const size_t digits = joined->variables - source->variables;
+    slpi_poly_own_coefficients(joined);
     for (size_t output = source->output_count, first = 0; output-- > 0;) {
         size_t end = first;
         while (end < joined->length && output_of(joined, end, digits) == output)

@@ -6,6 +6,12 @@
 /* Groups of half this size already make the array the better way. */
 #define SAMPLED_TERMS ((size_t)128)
 
+/* Terms of a factor that go through the other together; more would not stay in registers. */
+#define DENSE_ROWS ((size_t)4)
+
+/* Products that it takes to repay starting a scan of the entries. */
+#define DENSE_SLACK ((size_t)64)
+
 typedef struct {
     ulong prefix;
     const ulong *terms; /* they end where the next group's start */
@@ -92,7 +98,7 @@ void slpi_accumulator_clear(slpi_accumulator *accumulator)
 
 static void make_room(slpi_accumulator *accumulator, const slpi_grouped_sum *grouped)
 {
-    const size_t words = grouped->sum->shape.coefficient << grouped->low_bits;
+    const size_t words = grouped->sum->shape.coefficient << FLINT_MAX(grouped->low_bits, 3);
     if (words > accumulator->words) {
         slpi_accumulator_clear(accumulator);
         accumulator->words = words;
@@ -150,7 +156,41 @@ static size_t fill_heap(group_pair *heap, slpi_key_range range, const slpi_group
 /* The entries that a group of the result may have touched. */
 typedef struct {
     size_t lowest, highest, products;
+    size_t unmarked_first, unmarked_end; /* those that had more products than their number */
 } extent;
+
+SLPI_FOR_ANY_SHAPE void add_to_entry(ulong *sums, size_t index, slong a, slong b, slpi_shape shape)
+{
+    const slpi_shape bare = {0, shape.coefficient};
+    ulong *entry = sums + index * shape.coefficient;
+    if (shape.coefficient == 1)
+        *entry += (ulong)a * (ulong)b;
+    else
+        slpi_term_set_coefficient(
+            entry, slpi_term_coefficient(entry, bare) + (slpi_signed_wide)a * b, bare);
+}
+
+/* Adds so many terms, `gap` words apart from `outer` on, each times all of the inner group. `used`
+ * may be NULL. */
+SLPI_FOR_ANY_SHAPE void add_rows(ulong *restrict sums, ulong *restrict used, const ulong *outer,
+                                 size_t rows, size_t gap, const group *inner, ulong base,
+                                 slong factor, slpi_shape shape)
+{
+    ulong offsets[DENSE_ROWS];
+    slong coefficients[DENSE_ROWS];
+    for (size_t i = 0; i < rows; i++) {
+        offsets[i] = outer[gap * i] - base;
+        coefficients[i] = (slong)outer[gap * i + 1] * factor;
+    }
+    for (const ulong *b = inner->terms, *end = inner[1].terms; b < end; b += 2) {
+        for (size_t i = 0; i < rows; i++) {
+            const size_t index = offsets[i] + b[0];
+            add_to_entry(sums, index, coefficients[i], (slong)b[1], shape);
+            if (used != NULL)
+                used[index / 64] |= UWORD(1) << index % 64;
+        }
+    }
+}
 
 SLPI_FOR_ANY_SHAPE void add_products(extent *touched, const slpi_accumulator *accumulator,
                                      const group_pair *pair, size_t low_bits, slpi_shape shape)
@@ -159,25 +199,35 @@ SLPI_FOR_ANY_SHAPE void add_products(extent *touched, const slpi_accumulator *ac
         pair->few[1].terms - pair->few->terms > pair->many[1].terms - pair->many->terms;
     const group *outer = is_swapped ? pair->many : pair->few,
                 *inner = is_swapped ? pair->few : pair->many;
-    const ulong base = pair->prefix << low_bits, *first = inner->terms, *end = inner[1].terms;
-    ulong *restrict sums = accumulator->sums, *restrict used = accumulator->used;
-    for (const ulong *a = outer->terms; a < outer[1].terms; a += 2) {
-        const ulong offset = a[0] - base;
-        const slong coefficient = (slong)a[1] * pair->factor;
-        for (const ulong *b = first; b < end; b += 2) {
-            const size_t index = offset + b[0];
-            ulong *entry = sums + index * shape.coefficient;
-            const slpi_shape bare = {0, shape.coefficient};
-            slpi_term_set_coefficient(entry,
-                                      slpi_term_coefficient(entry, bare) +
-                                          (slpi_signed_wide)coefficient * (slong)b[1],
-                                      bare);
-            used[index / 64] |= UWORD(1) << index % 64;
-        }
+    const ulong base = pair->prefix << low_bits, *a = outer->terms, *end = outer[1].terms;
+    touched->highest = FLINT_MAX(touched->highest, a[0] + inner->terms[0] - base);
+    touched->lowest = FLINT_MIN(touched->lowest, end[-2] + inner[1].terms[-2] - base);
+    touched->products += (size_t)((end - a) * (inner[1].terms - inner->terms)) / 4;
+    if (touched->products <= touched->highest - touched->lowest + DENSE_SLACK) {
+        for (; a < end; a += 2)
+            add_rows(accumulator->sums, accumulator->used, a, 1, 0, inner, base, pair->factor,
+                     shape);
+        return;
     }
-    touched->highest = FLINT_MAX(touched->highest, outer->terms[0] + first[0] - base);
-    touched->lowest = FLINT_MIN(touched->lowest, outer[1].terms[-2] + end[-2] - base);
-    touched->products += (size_t)((outer[1].terms - outer->terms) * (end - first)) / 4;
+    touched->unmarked_first = touched->lowest;
+    touched->unmarked_end = touched->highest + 1;
+    /* Rows that are far apart seldom wait for each other's sums. */
+    const size_t gap = (size_t)(end - a) / (2 * DENSE_ROWS) * 2;
+    for (size_t i = 0; i < gap; i += 2)
+        add_rows(accumulator->sums, NULL, a + i, DENSE_ROWS, gap, inner, base, pair->factor, shape);
+    for (a += DENSE_ROWS * gap; a < end; a += 2)
+        add_rows(accumulator->sums, NULL, a, 1, 0, inner, base, pair->factor, shape);
+}
+
+SLPI_FOR_ANY_SHAPE void mark_entries(const slpi_accumulator *accumulator, extent touched,
+                                     slpi_shape shape)
+{
+    for (size_t first = touched.unmarked_first / 8 * 8; first < touched.unmarked_end; first += 8) {
+        ulong any = 0;
+        for (size_t i = 0; i < 8 * shape.coefficient; i++)
+            any |= accumulator->sums[first * shape.coefficient + i];
+        accumulator->used[first / 64] |= (ulong)(any != 0 ? 0xFF : 0) << first % 64;
+    }
 }
 
 SLPI_FOR_ANY_SHAPE ulong *read_off(ulong *to, const slpi_accumulator *accumulator, extent touched,
@@ -211,7 +261,7 @@ SLPI_FOR_ANY_SHAPE size_t sum_groups(slpi_scratch *result, const slpi_accumulato
     size_t words = 0;
     while (count > 0) {
         const ulong prefix = heap->prefix;
-        extent touched = {SIZE_MAX, 0, 0};
+        extent touched = {.lowest = SIZE_MAX};
         while (count > 0 && heap->prefix == prefix) {
             add_products(&touched, accumulator, heap, low_bits, shape);
             if (++heap->many == heap->end)
@@ -220,7 +270,9 @@ SLPI_FOR_ANY_SHAPE size_t sum_groups(slpi_scratch *result, const slpi_accumulato
                 heap->prefix = heap->few->prefix + heap->many->prefix;
             sift_down(heap, count, 0);
         }
-        const size_t most = FLINT_MIN(touched.products, touched.highest - touched.lowest + 1);
+        mark_entries(accumulator, touched, shape);
+        /* One more is written and taken back where the last is zero. */
+        const size_t most = FLINT_MIN(touched.products, touched.highest - touched.lowest + 1) + 1;
         ulong *terms = slpi_scratch_extend(result, words, words + most * slpi_term_words(shape));
         words = (size_t)(read_off(terms + words, accumulator, touched, prefix << low_bits, shape) -
                          terms);

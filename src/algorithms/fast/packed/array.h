@@ -42,7 +42,8 @@ typedef struct slpi_accumulator {
 
 void slpi_accumulator_clear(slpi_accumulator *accumulator);
 
-/* As slpi_merge_range, but the low bits of the range's ends are ignored. */
+/* Puts the sum's terms in this range into `result`, and returns their number. The low bits of the
+ * range's ends are ignored. */
 size_t slpi_array_range(slpi_scratch *result, slpi_accumulator *accumulator, slpi_key_range range,
                         const slpi_grouped_sum *grouped);
 

@@ -99,17 +99,15 @@ void slpi_packed_measure(slpi_packed *value)
         shorten(value);
 }
 
-static fmpz integer_of(slpi_signed_wide value)
+static inline fmpz integer_of(slpi_signed_wide value, slpi_integer_pool *pool)
 {
-    if (value >= COEFF_MIN && value <= COEFF_MAX)
-        return (slong)value;
-    fmpz integer = 0;
-    fmpz_set_signed_uiui(&integer, (ulong)((slpi_wide)value >> 64), (ulong)value);
-    return integer;
+    const ulong words[] = {(ulong)value, (ulong)((slpi_wide)value >> 64)};
+    return value >= COEFF_MIN && value <= COEFF_MAX ? (slong)value
+                                                    : slpi_pooled_integer(pool, words, 2);
 }
 
-SLPI_FOR_ANY_SHAPE void unpack(ulong *elements, const slpi_packed *value, const slpi_ring *ring,
-                               slpi_shape shape)
+SLPI_FOR_ANY_SHAPE void unpack(ulong *elements, const slpi_packed *value, slpi_integer_pool *pool,
+                               const slpi_ring *ring, slpi_shape shape)
 {
     const size_t stride = slpi_term_words(shape), length = value->length, width = ring->width;
     const ulong *terms = value->terms;
@@ -121,22 +119,32 @@ SLPI_FOR_ANY_SHAPE void unpack(ulong *elements, const slpi_packed *value, const 
         }
     } else if (slpi_is_wrapping_ring(ring)) {
         for (size_t i = 0; i < length; i++)
-            elements[i] = (ulong)integer_of(terms[i * stride + shape.key]);
+            elements[i] = (ulong)integer_of(terms[i * stride + shape.key], pool);
+    } else if (slpi_ring_is_finite(ring)) {
+        for (size_t i = 0; i < length; i++) {
+            const slpi_signed_wide integer = slpi_term_coefficient(terms + i * stride, shape);
+            fmpz *residue = (fmpz *)elements + i;
+            fmpz_init(residue);
+            fmpz_set_signed_uiui(residue, (ulong)((slpi_wide)integer >> 64), (ulong)integer);
+            if (integer < 0)
+                fmpz_add(residue, residue, ring->modulus);
+        }
     } else {
         /* A rational's second word is 0 for a denominator of 1. */
         if (width > 1)
             memset(elements, 0, length * width * sizeof *elements);
         for (size_t i = 0; i < length; i++)
             elements[i * width] =
-                (ulong)integer_of(slpi_term_coefficient(terms + i * stride, shape));
-        for (size_t i = 0; slpi_ring_is_finite(ring) && i < length; i++)
-            if (fmpz_sgn((fmpz *)elements + i) < 0)
-                fmpz_add((fmpz *)elements + i, (fmpz *)elements + i, ring->modulus);
+                (ulong)integer_of(slpi_term_coefficient(terms + i * stride, shape), pool);
     }
 }
 
-void slpi_unpack_coefficients(ulong *elements, const slpi_packed *value, const slpi_ring *ring)
+void slpi_unpack_coefficients(ulong *elements, const slpi_packed *value, slpi_integer_pool *pool,
+                              const slpi_ring *ring)
 {
-#define UNPACK(fixed) unpack(elements, value, ring, fixed)
+    /* A copy, so that threads write to no line of the cache in common. */
+    slpi_integer_pool own = *pool;
+#define UNPACK(fixed) unpack(elements, value, &own, ring, fixed)
     SLPI_WITH_SHAPE(value->shape, UNPACK);
+    *pool = own;
 }

@@ -63,7 +63,7 @@ slpi_repacking slpi_layout_repacking(const slpi_layout *layout, const slpi_poly 
 {
     slpi_repacking result = {
         slpi_allocate(layout->variables + layout->words, sizeof(struct slpi_move)), 0,
-        target->words};
+        target->words, false};
     for (size_t i = layout->variables; i-- > 0;) {
         for (size_t done = 0; done < layout->widths[i];) {
             const size_t start = layout->starts[i] + done;
@@ -80,12 +80,28 @@ slpi_repacking slpi_layout_repacking(const slpi_layout *layout, const slpi_poly 
                 result.moves[result.count++] = move;
         }
     }
+    result.is_copy = layout->words == target->words;
+    for (size_t k = 0; k < result.count; k++)
+        result.is_copy &= follows(result.moves[k].to, result.moves[k].from, 0);
     return result;
+}
+
+SLPI_FOR_ANY_SHAPE void copy_keys(ulong *restrict exponents, const ulong *terms, size_t length,
+                                  slpi_shape shape)
+{
+    for (size_t i = 0; i < length; i++)
+        for (size_t j = 0; j < shape.key; j++)
+            exponents[i * shape.key + j] = terms[i * slpi_term_words(shape) + j];
 }
 
 void slpi_repack(ulong *exponents, const slpi_packed *value, const slpi_repacking *repacking)
 {
     const size_t stride = slpi_term_words(value->shape), words = repacking->words;
+    if (repacking->is_copy) {
+#define COPY(fixed) copy_keys(exponents, value->terms, value->length, fixed)
+        SLPI_WITH_SHAPE(value->shape, COPY);
+        return;
+    }
     for (size_t first = 0; first < value->length; first += TERMS_PER_BATCH) {
         const size_t count = FLINT_MIN(TERMS_PER_BATCH, value->length - first);
         memset(exponents + first * words, 0, count * words * sizeof *exponents);

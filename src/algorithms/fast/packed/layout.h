@@ -28,6 +28,7 @@ typedef struct slpi_repacking {
         size_t bits;
     } * moves;
     size_t count, words;
+    bool is_copy; /* nothing moves */
 } slpi_repacking;
 
 /* The fields of `target` are at least as wide as the widest. The caller frees `moves`. */

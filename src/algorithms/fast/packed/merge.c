@@ -97,9 +97,16 @@ SLPI_FOR_ANY_SHAPE void copy_scaled(ulong *restrict to, const slpi_piece *piece,
 {
     const slpi_signed_wide factor = piece->stream->factor;
     const ulong *restrict term = piece->terms, *restrict shift = piece->stream->shift;
-    for (size_t left = piece[1].start - piece->start; left > 0; left--) {
+    const size_t length = piece[1].start - piece->start;
+    /* The next range will search about as far again, and then read that. */
+    const size_t ahead = FLINT_MIN(length, piece->stream->length) * slpi_term_words(from);
+    for (size_t left = length; left > 0; left--) {
+        __builtin_prefetch(term + ahead, 0, 2);
         slpi_key_add(to, term, shift, shape.key);
-        slpi_term_set_coefficient(to, factor * slpi_term_coefficient(term, from), shape);
+        if (shape.coefficient == 1)
+            to[shape.key] = (ulong)factor * term[shape.key];
+        else
+            slpi_term_set_coefficient(to, factor * slpi_term_coefficient(term, from), shape);
         term += slpi_term_words(from);
         to += slpi_term_words(shape);
     }
@@ -125,10 +132,43 @@ typedef struct {
     ulong *restrict to;
 } cursor;
 
+#ifdef __x86_64__
+/* take_term for a key and a coefficient of one word each, in two thirds of the instructions. A
+ * compiler would make branches of these moves. */
+SLPI_FOR_ANY_SHAPE void take_short_term(cursor *at, slong direction)
+{
+    ulong key = at->a[0], a_part = at->a[1], b_part = at->b[1];
+    const ulong other = at->b[0];
+    const ulong *a = at->a, *b = at->b;
+#define TAKE(a_waits, b_waits, a_goes, b_goes)                                                     \
+    __asm__("cmp %[other], %[key]; cmov" a_waits " %[other], %[key];"                              \
+            "cmov" a_waits " %[zero], %[a_part]; cmov" b_waits " %[zero], %[b_part];"              \
+            "cmov" a_goes " %[a_next], %[a]; cmov" b_goes " %[b_next], %[b]"                       \
+            : [key] "+&r"(key), [a_part] "+&r"(a_part), [b_part] "+&r"(b_part), [a] "+&r"(a),      \
+              [b] "+&r"(b)                                                                         \
+            : [other] "r"(other), [zero] "rm"(UWORD(0)), [a_next] "r"(a + 2 * direction),          \
+              [b_next] "r"(b + 2 * direction)                                                      \
+            : "cc")
+    if (direction > 0)
+        TAKE("b", "a", "ae", "be");
+    else
+        TAKE("a", "b", "be", "ae");
+    at->to[0] = key;
+    at->to[1] = a_part + b_part;
+    *at = (cursor){a, b, at->to + 2 * direction};
+}
+#endif
+
 /* Takes the next term from the top, or with `direction` -1 from the bottom. Masks stand for
  * branches, which the processor could not predict. */
 SLPI_FOR_ANY_SHAPE void take_term(cursor *at, slong direction, slpi_shape shape)
 {
+#ifdef __x86_64__
+    if (slpi_term_words(shape) == 2) {
+        take_short_term(at, direction);
+        return;
+    }
+#endif
     const ulong a_is_lower = 0 - (ulong)slpi_key_below(at->a, at->b, shape.key);
     const ulong b_is_lower = 0 - (ulong)slpi_key_below(at->b, at->a, shape.key);
     const ulong a_waits = direction > 0 ? a_is_lower : b_is_lower;
@@ -268,21 +308,21 @@ SLPI_FOR_ANY_SHAPE size_t drop_zeros(ulong *terms, size_t length, slpi_shape sha
     return kept;
 }
 
-size_t slpi_merge_range(slpi_scratch *result, slpi_merger *merger, slpi_key_range range,
-                        slpi_shape shape)
+size_t slpi_merger_cut(slpi_merger *merger, slpi_key_range range, slpi_shape shape)
 {
-    size_t count;
-#define CUT(fixed) count = cut_pieces(merger, range, fixed)
+#define CUT(fixed) merger->piece_count = cut_pieces(merger, range, fixed)
     SLPI_WITH_SHAPE(shape, CUT);
-    if (count == 0)
-        return 0;
-    const size_t words =
-        slpi_power_of_two_above(merger->pieces[count].start * slpi_term_words(shape));
-    ulong *terms = slpi_scratch_reserve(result, words);
-    if (join_pieces(terms, merger->pieces, count, shape))
-        return merger->pieces[count].start;
-    const size_t length = merge_pieces(terms, slpi_scratch_reserve(&merger->spare, words),
-                                       merger->pieces, count, shape);
-#define DROP_ZEROS(fixed) return drop_zeros(terms, length, fixed)
+    return merger->pieces[merger->piece_count].start;
+}
+
+size_t slpi_merge(ulong *result, slpi_merger *merger, slpi_shape shape)
+{
+    const size_t count = merger->piece_count, products = merger->pieces[count].start;
+    if (count == 0 || join_pieces(result, merger->pieces, count, shape))
+        return products;
+    ulong *spare = slpi_scratch_reserve(&merger->spare,
+                                        slpi_power_of_two_above(products * slpi_term_words(shape)));
+    const size_t length = merge_pieces(result, spare, merger->pieces, count, shape);
+#define DROP_ZEROS(fixed) return drop_zeros(result, length, fixed)
     SLPI_WITH_SHAPE(shape, DROP_ZEROS);
 }

@@ -11,7 +11,7 @@
 typedef struct slpi_merger {
     struct slpi_stream *streams;
     struct slpi_piece *pieces;
-    size_t count, stream_capacity, piece_capacity;
+    size_t count, piece_count, stream_capacity, piece_capacity;
     const ulong *reached; /* the low end of the latest range */
     slpi_scratch spare;
 } slpi_merger;
@@ -19,9 +19,11 @@ typedef struct slpi_merger {
 void slpi_merger_start(slpi_merger *merger, const slpi_packed_sum *sum);
 void slpi_merger_clear(slpi_merger *merger);
 
-/* Puts the sum's terms in this range into `result`, and returns their number. A merger's ranges
- * must descend. */
-size_t slpi_merge_range(slpi_scratch *result, slpi_merger *merger, slpi_key_range range,
-                        slpi_shape shape);
+/* Turns to a range, below those before it, and returns how many products fall in it. */
+size_t slpi_merger_cut(slpi_merger *merger, slpi_key_range range, slpi_shape shape);
+
+/* Puts the sum's terms in that range into `result`, which has room for so many, and returns their
+ * number. */
+size_t slpi_merge(ulong *result, slpi_merger *merger, slpi_shape shape);
 
 #endif

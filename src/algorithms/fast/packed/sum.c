@@ -10,13 +10,17 @@
 enum {
     /* The products in a range: few enough for the second-level cache, and enough to repay the
      * search for its ends in each stream or group. */
-    MERGED_PER_RANGE = 1 << 12,
+    MERGED_PER_RANGE = 1 << 13,
     MERGED_PER_SHARED_RANGE = 1 << 14, /* so that threads meet less often */
     MERGED_PER_STREAM = 128,
     ADDED_PER_RANGE = 1 << 17,
     ADDED_PER_GROUP = 1024,
     /* Ranges then differ from their mean size by about half. */
-    SAMPLES_PER_RANGE = 4
+    SAMPLES_PER_RANGE = 4,
+    /* Of terms in an answer. After that its room is judged from the ranges so far, but the first
+     * ones combine least. */
+    FIRST_ROOM = 1 << 20,
+    MOST_GROWTH = 8
 };
 
 typedef struct {
@@ -130,9 +134,15 @@ static void compute_parts(size_t first, size_t end, size_t worker, void *data)
                                       end_of_range(job, job->first_range + i + 1)};
         slpi_scratch *terms =
             &workspaces[i / SLPI_RANGES_PER_THREAD].ranges[i % SLPI_RANGES_PER_THREAD];
-        const size_t length = job->uses_array
-                                  ? slpi_array_range(terms, &own->accumulator, range, &job->grouped)
-                                  : slpi_merge_range(terms, &own->merger, range, job->sum->shape);
+        const slpi_shape shape = job->sum->shape;
+        size_t length;
+        if (job->uses_array) {
+            length = slpi_array_range(terms, &own->accumulator, range, &job->grouped);
+        } else {
+            const size_t most = slpi_merger_cut(&own->merger, range, shape);
+            slpi_scratch_reserve(terms, slpi_power_of_two_above(most * slpi_term_words(shape)));
+            length = slpi_merge(terms->words, &own->merger, shape);
+        }
         job->parts[i] =
             (slpi_packed){.terms = terms->words, .length = length, .shape = job->sum->shape};
         if (job->destination.reduces && length > 0)
@@ -154,14 +164,16 @@ static void place_parts(const summation *job, size_t count)
         return;
     }
     /* Growing a large block moves no memory, and what is never written costs none. */
-    if (length > poly->capacity)
-        slpi_poly_reserve(poly, FLINT_MIN(job->pairs, FLINT_MAX(2 * length, (size_t)1 << 20)));
+    if (length > poly->capacity) {
+        const size_t growth =
+            FLINT_MIN(job->range_count / (job->first_range + count) + 1, MOST_GROWTH);
+        slpi_poly_reserve(poly, FLINT_MIN(job->pairs, FLINT_MAX(growth * length, FIRST_ROOM)));
+    }
     poly->length = length;
 }
 
 static void deliver_parts(size_t first, size_t end, size_t worker, void *data)
 {
-    (void)worker;
     const summation *job = data;
     const slpi_poly *poly = job->destination.poly;
     for (size_t i = first; i < end; i++) {
@@ -173,8 +185,21 @@ static void deliver_parts(size_t first, size_t end, size_t worker, void *data)
         } else if (part->length > 0) {
             slpi_repack(poly->exponents + job->places[i] * poly->words, part, &job->repacking);
             slpi_unpack_coefficients(slpi_poly_coefficient_at(poly, job->places[i]), part,
-                                     poly->ring);
+                                     &job->pool.workspaces[worker].integers, poly->ring);
         }
+    }
+}
+
+/* With one thread, each range's place is known beforehand. */
+static void merge_in_place(const summation *job)
+{
+    slpi_packed *value = job->destination.value;
+    slpi_workspace *own = job->pool.workspaces;
+    for (size_t i = 0; i < job->range_count; i++) {
+        const slpi_key_range range = {end_of_range(job, i), end_of_range(job, i + 1)};
+        const size_t most = slpi_merger_cut(&own->merger, range, value->shape);
+        ulong *terms = slpi_arena_extend(value, most, &own->arena);
+        value->length -= most - slpi_merge(terms, &own->merger, value->shape);
     }
 }
 
@@ -184,6 +209,11 @@ static void run_ranges(summation *job)
     const size_t at_once = threads == 1 ? 1 : threads * SLPI_RANGES_PER_THREAD;
     for (size_t i = 0; !job->uses_array && i < threads; i++)
         slpi_merger_start(&job->pool.workspaces[i].merger, job->sum);
+    if (threads == 1 && !job->uses_array && job->destination.poly == NULL &&
+        !job->destination.reduces) {
+        merge_in_place(job);
+        return;
+    }
     job->parts = slpi_allocate(at_once, sizeof *job->parts);
     job->places = slpi_allocate(at_once, sizeof *job->places);
     for (; job->first_range < job->range_count; job->first_range += at_once) {
@@ -226,6 +256,8 @@ void slpi_packed_add_up(slpi_destination destination, const slpi_packed_sum *sum
     run_ranges(&job);
     if (destination.poly == NULL)
         slpi_arena_close(destination.value, &pool.workspaces->arena);
+    for (size_t i = 0; destination.poly != NULL && i < pool.threads; i++)
+        slpi_integer_pool_move(&destination.poly->pool, &pool.workspaces[i].integers);
     assert(destination.poly != NULL || is_normal(destination.value));
     if (job.uses_array)
         slpi_grouped_sum_clear(&job.grouped);

@@ -13,6 +13,7 @@
 /* What one thread keeps from sum to sum. Zero is a new one. */
 typedef struct slpi_workspace {
     slpi_arena arena;
+    slpi_integer_pool integers;
     slpi_merger merger;
     slpi_accumulator accumulator;
     slpi_scratch ranges[SLPI_RANGES_PER_THREAD];
