@@ -44,6 +44,23 @@ static inline size_t slpi_monomials_columns(const slpi_monomials *list)
     return list->variables * list->places;
 }
 
+static inline bool slpi_monomials_equal(const slpi_monomials *list, size_t a, size_t b)
+{
+    const size_t *starts = list->starts, digits = starts[a + 1] - starts[a];
+    return digits == starts[b + 1] - starts[b] &&
+           memcmp(list->digits + starts[a], list->digits + starts[b],
+                  digits * sizeof(slpi_digit)) == 0;
+}
+
+/* Of `count` monomials from `first` on. */
+static inline uint64_t slpi_monomials_hash(uint64_t hash, const slpi_monomials *list, size_t first,
+                                           size_t count)
+{
+    const size_t *starts = list->starts + first;
+    return slpi_hash_bytes(hash, list->digits + starts[0],
+                           (starts[count] - starts[0]) * sizeof(slpi_digit));
+}
+
 /* The weight of each column under a substitution, reduced. */
 void slpi_monomials_weights(ulong *weights, const slpi_monomials *list,
                             const slpi_substitution *substitution, ulong modulus);

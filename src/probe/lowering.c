@@ -24,7 +24,7 @@ typedef struct {
     addend *addends; /* of the sum being formed */
     size_t addend_count, addend_capacity;
     size_t term_capacity, constant_capacity, gate_capacity, product_capacity;
-    slpi_hash_index constants;
+    slpi_hash_index constants, single_terms;
     ulong sought;
 } lowering;
 
@@ -104,6 +104,14 @@ static uint32_t multiply(lowering *state, uint32_t left, uint32_t right)
     return finish_sum(state, first);
 }
 
+static bool term_matches(uint32_t entry, const void *key)
+{
+    const lowering *state = key;
+    const slpi_input_term *term = &state->circuit->terms[entry];
+    return term->coefficient == state->view->literals[state->sought] &&
+           slpi_monomials_equal(&state->view->plan->literals, term->monomial, state->sought);
+}
+
 static uint32_t literal_wire(lowering *state, const slpi_step *step, size_t part)
 {
     slpi_circuit *circuit = state->circuit;
@@ -125,6 +133,23 @@ static uint32_t literal_wire(lowering *state, const slpi_step *step, size_t part
     }
     return circuit->term_count == known_terms ? ZERO_WIRE
                                               : INPUT_WIRE | (uint32_t)circuit->input_count++;
+}
+
+/* Elimination adds the same term to many sums, and they share one input. */
+static uint32_t term_wire(lowering *state, const slpi_step *step)
+{
+    const slpi_circuit *circuit = state->circuit;
+    const uint64_t hash = slpi_monomials_hash(state->view->literals[step->first_literal],
+                                              &state->view->plan->literals, step->first_literal, 1);
+    state->sought = step->first_literal;
+    const uint32_t entry = slpi_hash_index_find(&state->single_terms, hash, term_matches, state);
+    if (entry != SLPI_NO_ENTRY)
+        return INPUT_WIRE | circuit->terms[entry].input;
+    const size_t known = circuit->term_count;
+    const uint32_t wire = literal_wire(state, step, 0);
+    if (circuit->term_count > known)
+        slpi_hash_index_insert(&state->single_terms, hash, (uint32_t)known);
+    return wire;
 }
 
 static void add_product(lowering *state, size_t index, size_t part)
@@ -150,20 +175,18 @@ static void add_product(lowering *state, size_t index, size_t part)
 
 static void lower_sum(lowering *state, uint32_t *wires, const slpi_step *step)
 {
-    const bool is_one_term = step->literal_count == 1 && step->product_count == 0;
+    /* A term's derivative is a multiple of it, and a product is cheaper than an input. */
+    const bool is_one_term = step->literal_count == 1;
+    const uint32_t term = is_one_term ? term_wire(state, step) : ZERO_WIRE;
+    const ulong *factors = state->factors + step->first_literal;
     for (size_t part = 0; part < state->parts; part++) {
-        /* A term's derivative is a multiple of it, and a product is cheaper than an input's
-         * transform. */
-        const ulong factor =
-            is_one_term
-                ? state->factors[part * state->view->plan->literals.count + step->first_literal]
-                : 0;
-        wires[part] = part > 0 && factor != 0
-                          ? multiply(state, wires[0], constant_wire(state, factor))
-                          : literal_wire(state, step, part);
-        if (step->product_count == 0)
+        const ulong factor = is_one_term ? factors[part * state->view->plan->literals.count] : 1;
+        wires[part] = factor == 0   ? ZERO_WIRE
+                      : is_one_term ? term
+                                    : literal_wire(state, step, part);
+        if (step->product_count == 0 && factor == 1)
             continue;
-        add(state, wires[part], constant_wire(state, 1), false);
+        add(state, wires[part], constant_wire(state, factor), false);
         for (size_t i = 0; i < step->product_count; i++)
             add_product(state, step->first_product + i, part);
         wires[part] = finish_sum(state, 0);
@@ -299,6 +322,7 @@ void slpi_lower_to_circuit(slpi_circuit *circuit, const slpi_view *view,
     }
     allocate_registers(circuit);
     slpi_hash_index_clear(&state.constants);
+    slpi_hash_index_clear(&state.single_terms);
     slpi_free(state.addends);
     slpi_free(state.factors);
     slpi_free(state.wires);

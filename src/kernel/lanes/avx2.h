@@ -13,7 +13,7 @@
 #define ON_PATH(name) name##_avx2
 #define PATH_NAME "avx2"
 #define LANES ((size_t)4)
-#define BLOCK ((size_t)4)
+#define BLOCK ((size_t)8)
 #define UNIT_BITS 0
 /* Each reduced product is below 0.8 q, and a sum must stay below 2^53. */
 #define MAX_SUMMANDS 10

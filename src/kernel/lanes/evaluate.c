@@ -10,6 +10,27 @@ static size_t reverse_below(size_t x, size_t count)
     return n_revbin(x, slpi_bit_length(count) - 1);
 }
 
+/* The transform of term * y^position in a node, where it takes at most one product for two rows. */
+static void transform_term(ulong *rows, lanes term, size_t position, size_t size, size_t node,
+                           const slpi_transform *transform)
+{
+    const lanes_field field = lanes_field_of(&transform->prime);
+    lanes_store(rows, term);
+    for (size_t half = size / 2, parts = 1; half > 0; half /= 2, parts *= 2) {
+        for (size_t i = 0; i < parts; i++) {
+            ulong *low = rows + 2 * i * half * LANES;
+            lanes value = lanes_load(low);
+            if ((position & half) != 0) {
+                value = lanes_scale(value, lanes_spread(transform->roots[node * parts + i]), field);
+                lanes_store(low, value);
+                value = lanes_sub(lanes_broadcast(0), value, field);
+            }
+            lanes_store(low + half * LANES, value);
+        }
+    }
+}
+
+/* An input's terms are side by side. */
 static void evaluate_inputs(ulong *inputs, const slpi_sweep *sweep, size_t chunk)
 {
     const slpi_circuit *circuit = sweep->circuit;
@@ -17,17 +38,26 @@ static void evaluate_inputs(ulong *inputs, const slpi_sweep *sweep, size_t chunk
     const size_t size = sweep->chunk_size, chunks = sweep->rows / size;
     const size_t turn = reverse_below(chunk, chunks);
     const unsigned shift = slpi_bit_length(size) - 1;
-    memset(inputs, 0, circuit->input_count * size * LANES * sizeof *inputs);
     for (size_t i = 0; i < circuit->term_count; i++) {
-        const ulong position = sweep->positions[circuit->terms[i].monomial];
+        const slpi_input_term *own = &circuit->terms[i];
+        const bool is_first = i == 0 || own[-1].input != own->input,
+                   is_last = i + 1 == circuit->term_count || own[1].input != own->input;
+        const ulong position = sweep->positions[own->monomial];
         const lanes term = lanes_scale(
             lanes_from_words(sweep->term_lanes + i * LANES, field),
             lanes_spread(sweep->turns[((position >> shift) * turn) & (chunks - 1)]), field);
-        ulong *row = inputs + (circuit->terms[i].input * size + (position & (size - 1))) * LANES;
+        ulong *rows = inputs + own->input * size * LANES,
+              *row = rows + (position & (size - 1)) * LANES;
+        if (is_first && is_last) {
+            transform_term(rows, term, position, size, chunk, sweep->transform);
+            continue;
+        }
+        if (is_first)
+            memset(rows, 0, size * LANES * sizeof *rows);
         lanes_store(row, lanes_add(lanes_tighten(lanes_load(row), field), term));
+        if (is_last)
+            lanes_forward(rows, size, chunk, sweep->transform);
     }
-    for (size_t i = 0; i < circuit->input_count; i++)
-        lanes_forward(inputs + i * size * LANES, size, chunk, sweep->transform);
 }
 
 static inline const slpi_operands *add_products(lanes_sum sums[BLOCK], const slpi_operands *product,

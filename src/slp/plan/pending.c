@@ -173,9 +173,7 @@ static slpi_step open_step(const slpi_plan *plan, slpi_step_kind kind)
 static uint64_t hash_step(const slpi_plan *plan, const slpi_step *step)
 {
     uint64_t hash = slpi_hash_fmpz(step->kind, &step->exponent);
-    const size_t *starts = plan->literals.starts + step->first_literal;
-    hash = slpi_hash_bytes(hash, plan->literals.digits + starts[0],
-                           (starts[step->literal_count] - starts[0]) * sizeof(slpi_digit));
+    hash = slpi_monomials_hash(hash, &plan->literals, step->first_literal, step->literal_count);
     for (size_t i = 0; i < step->literal_count; i++)
         hash = slpi_hash_fmpz(hash, fmpq_numref(plan->coefficients + step->first_literal + i));
     for (size_t i = 0; i < step->product_count; i++) {
@@ -188,12 +186,8 @@ static uint64_t hash_step(const slpi_plan *plan, const slpi_step *step)
 
 static bool same_literal(const slpi_plan *plan, size_t a, size_t b)
 {
-    const size_t *starts = plan->literals.starts;
-    const size_t digits = starts[a + 1] - starts[a];
-    return digits == starts[b + 1] - starts[b] &&
-           fmpq_equal(plan->coefficients + a, plan->coefficients + b) &&
-           memcmp(plan->literals.digits + starts[a], plan->literals.digits + starts[b],
-                  digits * sizeof(slpi_digit)) == 0;
+    return fmpq_equal(plan->coefficients + a, plan->coefficients + b) &&
+           slpi_monomials_equal(&plan->literals, a, b);
 }
 
 /* The candidate sits just past the plan's last step. */
