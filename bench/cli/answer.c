@@ -6,10 +6,14 @@
 #include <flint/fmpz_vec.h>
 
 #include "support/index_map.h"
+#include "support/linux.h"
 
 enum {
     SHORT_ANSWER = 256,
-    GATHERED_BYTES = 1 << 16
+    GATHERED_BYTES = 1 << 16,
+    /* For more terms than this, a wider pipe saves a tenth of the time in waiting on its reader. */
+    LONG_ANSWER = 1 << 16,
+    WIDE_PIPE_BYTES = 1 << 20
 };
 
 bool is_ascii(const char *text)
@@ -79,22 +83,49 @@ static const char **choose_names(const slpi_program *program, name_style style)
     return names;
 }
 
+static void print_text(const char *text)
+{
+    while (*text != '\0')
+        putchar_unlocked(*text++);
+}
+
+/* printf would take most of the time. */
+static void print_integer(const fmpz_t value)
+{
+    if (!fmpz_fits_si(value)) {
+        fmpz_print(value);
+        return;
+    }
+    char digits[24] = "", *first = digits + sizeof digits - 1;
+    const slong word = fmpz_get_si(value);
+    for (ulong rest = word < 0 ? 0 - (ulong)word : (ulong)word; rest > 0 || *first == '\0';
+         rest /= 10)
+        *--first = (char)('0' + rest % 10);
+    print_text(word < 0 ? "-" : "");
+    print_text(first);
+}
+
 /* Coefficients are strings, as are exponents that a double would round. */
 static void print_json_term(const slpi_poly *answer, size_t term, fmpz *exponents,
                             fmpq_t coefficient)
 {
     slpi_poly_coefficient(coefficient, answer, term);
     slpi_poly_exponents(exponents, answer, term);
-    fputs(term == 0 ? "\n{\"coefficient\": \"" : ",\n{\"coefficient\": \"", stdout);
-    fmpq_print(coefficient);
-    fputs("\", \"exponents\": [", stdout);
+    print_text(term == 0 ? "\n{\"coefficient\": \"" : ",\n{\"coefficient\": \"");
+    print_integer(fmpq_numref(coefficient));
+    if (!fmpz_is_one(fmpq_denref(coefficient))) {
+        print_text("/");
+        print_integer(fmpq_denref(coefficient));
+    }
+    print_text("\", \"exponents\": [");
     for (size_t i = 0; i < slpi_poly_variables(answer); i++) {
         const char *quote = fmpz_bits(exponents + i) > 53 ? "\"" : "";
-        printf("%s%s", i == 0 ? "" : ", ", quote);
-        fmpz_print(exponents + i);
-        fputs(quote, stdout);
+        print_text(i == 0 ? "" : ", ");
+        print_text(quote);
+        print_integer(exponents + i);
+        print_text(quote);
     }
-    fputs("]}", stdout);
+    print_text("]}");
 }
 
 static void print_json_terms(const char *key, const slpi_poly *poly)
@@ -155,6 +186,8 @@ static void pass_on(FILE *stream, char *const *gathered)
 bool print_answers(const slpi_quotient *answers, const slpi_program *program, answer_format format,
                    name_style style, slpi_error *error)
 {
+    if (total_terms(answers, slpi_program_outputs(program)) > LONG_ANSWER)
+        widen_pipe(fileno(stdout), WIDE_PIPE_BYTES);
     if (format == FORMAT_JSON) {
         print_all_as_json(answers, program);
         return true;

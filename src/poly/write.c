@@ -5,13 +5,16 @@
 
 #include <slpi/quotient.h>
 
+#include "poly/decimal.h"
 #include "poly/poly.h"
 
 enum {
     /* What a pipe holds. */
     FLUSHED_BYTES = 1 << 16,
-    /* For two words in decimal, and the marks round them. */
-    NUMBER_BYTES = 48
+    /* Text is copied in whole blocks, which takes no call. */
+    BLOCK = 16,
+    /* Beside a name or a number: its marks, and what may be written past its end. */
+    SPARE_BYTES = 8 + BLOCK + SLPI_DECIMAL_SLACK
 };
 
 typedef struct {
@@ -21,69 +24,24 @@ typedef struct {
 
 static inline char *room_for(text *out, size_t bytes)
 {
-    if (out->length + bytes > out->capacity)
-        out->bytes = slpi_reserve(out->bytes, &out->capacity, out->length + bytes, 1);
+    const size_t needed = out->length + bytes + SPARE_BYTES;
+    if (needed > out->capacity)
+        out->bytes = slpi_reserve(out->bytes, &out->capacity, needed, 1);
     return out->bytes + out->length;
 }
 
-static inline void put_bytes(text *out, const char *bytes, size_t length)
+static inline void end_at(text *out, const char *end)
 {
-    memcpy(room_for(out, length + 1), bytes, length);
-    out->length += length;
+    out->length = (size_t)(end - out->bytes);
 }
 
-static inline void put_string(text *out, const char *string)
+/* Both have room for whole blocks. */
+static inline char *put_blocks(char *restrict to, const char *restrict from, size_t length)
 {
-    put_bytes(out, string, strlen(string));
-}
-
-/* Writes at least `least` digits, which end at `end`, and returns the first. */
-static inline char *digits_before(char *end, ulong value, size_t least)
-{
-    const char *padded = end - least;
-    for (; value >= 100; value /= 100) {
-        const unsigned pair = (unsigned)(value % 100);
-        *--end = (char)('0' + pair % 10);
-        *--end = (char)('0' + pair / 10);
-    }
-    *--end = (char)('0' + value % 10);
-    if (value >= 10)
-        *--end = (char)('0' + value / 10);
-    while (end > padded)
-        *--end = '0';
-    return end;
-}
-
-/* Without its sign. */
-static inline void put_magnitude(text *out, const fmpz_t value)
-{
-    const ulong nineteen_digits = UWORD(10000000000000000000);
-    const __mpz_struct *large = COEFF_IS_MPZ(*value) ? COEFF_TO_PTR(*value) : NULL;
-    if (large != NULL && (mpz_size(large) > 2 || mpz_getlimbn(large, 1) >= nineteen_digits)) {
-        mpz_t magnitude;
-        mpz_roinit_n(magnitude, mpz_limbs_read(large), (mp_size_t)mpz_size(large));
-        out->length +=
-            strlen(mpz_get_str(room_for(out, mpz_sizeinbase(large, 10) + 2), 10, magnitude));
-        return;
-    }
-    char digits[2 * NUMBER_BYTES] = "", *end = digits + NUMBER_BYTES, *first = end;
-    ulong rest = large == NULL ? (ulong)FLINT_ABS(*value) : mpz_getlimbn(large, 0);
-    if (large != NULL && mpz_size(large) == 2) {
-        const slpi_wide whole = (slpi_wide)mpz_getlimbn(large, 1) << 64 | rest;
-        rest = (ulong)(whole / nineteen_digits);
-        first = digits_before(end, (ulong)whole - rest * nineteen_digits, 19);
-    }
-    first = digits_before(first, rest, 1);
-    /* A fixed length is copied without a call. */
-    memcpy(room_for(out, NUMBER_BYTES), first, NUMBER_BYTES);
-    out->length += (size_t)(end - first);
-}
-
-static inline void put_integer(text *out, const fmpz_t value)
-{
-    if (fmpz_sgn(value) < 0)
-        put_string(out, "-");
-    put_magnitude(out, value);
+    memcpy(to, from, BLOCK);
+    for (size_t done = BLOCK; done < length; done += BLOCK)
+        memcpy(to + done, from + done, BLOCK);
+    return to + length;
 }
 
 typedef struct {
@@ -97,77 +55,97 @@ typedef struct {
     struct piece {
         size_t variable, start;
     } * pieces;
-    size_t piece_count, piece_capacity;
+    size_t piece_count;
 
+    /* Each variable's mark and name, once it is met. A short answer may have few of many. */
+    struct label {
+        char bytes[BLOCK];
+        size_t length, owner; /* its variable plus one */
+    } * labels;
+    size_t label_mask;
+
+    unsigned char slot_of[FLINT_BITS]; /* for each bit of a word */
     fmpq number;
     fmpz *exponents; /* only for those that are long or shifted */
 } printer;
 
-static inline void put_power(printer *own, size_t variable, const fmpz_t exponent)
+static void make_label(struct label *label, const printer *own, size_t variable)
 {
-    text *out = &own->monomial;
-    if (own->names != NULL && fmpz_is_zero(exponent))
-        return;
-    if (own->piece_count == own->piece_capacity)
-        own->pieces = slpi_reserve(own->pieces, &own->piece_capacity, own->piece_count + 1,
-                                   sizeof *own->pieces);
-    own->pieces[own->piece_count++] = (struct piece){variable, out->length};
-    if (own->names == NULL) {
-        put_string(out, " ");
-        put_integer(out, exponent);
-        return;
-    }
-    put_string(out, "*");
-    put_string(out, own->names[variable]);
-    if (fmpz_sgn(exponent) < 0) {
-        put_string(out, "^(");
-        put_integer(out, exponent);
-        put_string(out, ")");
-    } else if (!fmpz_is_one(exponent)) {
-        put_string(out, "^");
-        put_magnitude(out, exponent);
-    }
+    label->owner = variable + 1;
+    label->length = 1 + strlen(own->names[variable]);
+    label->bytes[0] = '*';
+    memcpy(label->bytes + 1, own->names[variable], FLINT_MIN(label->length, BLOCK) - 1);
 }
 
-static void drop_pieces_from(printer *own, size_t variable)
+static inline __attribute__((always_inline)) void put_power(printer *own, size_t variable,
+                                                            fmpz exponent)
+{
+    own->pieces[own->piece_count++] = (struct piece){variable, own->monomial.length};
+    if (own->names == NULL) {
+        char *to = room_for(&own->monomial, slpi_decimal_room(exponent));
+        *to = ' ';
+        end_at(&own->monomial, slpi_put_integer(to + 1, exponent));
+        return;
+    }
+    struct label *label = &own->labels[variable & own->label_mask];
+    if (label->owner != variable + 1)
+        make_label(label, own, variable);
+    const size_t length = label->length;
+    char *to = room_for(&own->monomial, length + slpi_decimal_room(exponent));
+    memcpy(to, label->bytes, BLOCK);
+    if (length > BLOCK)
+        memcpy(to + 1, own->names[variable], length - 1);
+    to += length;
+    *to = '^';
+    if (slpi_is_negative(exponent)) {
+        to[1] = '(';
+        to = slpi_put_integer(to + 2, exponent);
+        *to++ = ')';
+    } else {
+        char *end = slpi_put_magnitude(to + 1, exponent);
+        to = exponent == 1 ? to : end;
+    }
+    end_at(&own->monomial, to);
+}
+
+static inline void drop_pieces_from(printer *own, size_t variable)
 {
     while (own->piece_count > 0 && own->pieces[own->piece_count - 1].variable >= variable)
         own->monomial.length = own->pieces[--own->piece_count].start;
 }
 
-/* Fields are numbered from the last variable up. */
+/* Fields are numbered from the last variable up. A name passes over those that are zero. */
 static void update_from_words(printer *own, size_t term)
 {
     const slpi_poly *poly = own->poly;
     const ulong *words = poly->exponents + term * poly->words,
                 *earlier = words - (term > 0) * poly->words;
-    const unsigned bits = (unsigned)poly->bits, per_word = 64 / bits;
+    const size_t bits = poly->bits, per_word = own->slot_of[FLINT_BITS - bits] + 1U;
     size_t word = poly->words - 1;
     while (term > 0 && word > 0 && words[word] == earlier[word])
         word--;
     const ulong changed = words[word] ^ earlier[word];
-    size_t slots = changed == 0 ? poly->variables - word * per_word
-                                : (slpi_bit_length(changed) - 1U) / bits + 1;
-    slots = FLINT_MIN(slots, per_word);
+    size_t slots = changed == 0 ? FLINT_MIN(poly->variables - word * per_word, per_word)
+                                : own->slot_of[slpi_bit_length(changed) - 1] + 1U;
     drop_pieces_from(own, poly->variables - (word * per_word + slots));
     for (word++; word-- > 0; slots = per_word) {
-        for (size_t slot = words[word] == 0 && own->names != NULL ? 0 : slots; slot-- > 0;) {
-            const fmpz exponent = (fmpz)(words[word] >> slot * bits & slpi_low_mask(bits));
-            put_power(own, poly->variables - 1 - (word * per_word + slot), &exponent);
+        ulong left = words[word] & slpi_low_mask(slots * bits);
+        while (own->names != NULL ? left != 0 : slots > 0) {
+            slots = own->names != NULL ? own->slot_of[slpi_bit_length(left) - 1] : slots - 1;
+            const ulong exponent = left >> slots * bits;
+            left -= exponent << slots * bits;
+            put_power(own, poly->variables - 1 - (word * per_word + slots), (fmpz)exponent);
         }
     }
 }
 
-static void update_monomial(printer *own, size_t term)
+static void update_from_integers(printer *own, size_t term)
 {
-    if (own->exponents == NULL) {
-        update_from_words(own, term);
-        return;
-    }
     drop_pieces_from(own, 0);
     slpi_poly_exponents(own->exponents, own->poly, term);
     for (size_t i = 0; i < own->poly->variables; i++)
-        put_power(own, i, own->exponents + i);
+        if (own->names == NULL || own->exponents[i] != 0)
+            put_power(own, i, own->exponents[i]);
 }
 
 static void flush(printer *own)
@@ -177,76 +155,103 @@ static void flush(printer *own)
     own->out.length = 0;
 }
 
-static void put_fraction_magnitude(text *out, const fmpq *number)
+static inline char *room_for_term(printer *own, fmpq number)
 {
-    put_magnitude(out, fmpq_numref(number));
-    if (!fmpz_is_one(fmpq_denref(number))) {
-        put_string(out, "/");
-        put_magnitude(out, fmpq_denref(number));
-    }
+    return room_for(&own->out, slpi_decimal_room(number.num) + slpi_decimal_room(number.den) +
+                                   own->monomial.length);
 }
 
-static void put_summand(printer *own, size_t term, const fmpq *number)
+static inline char *put_fraction_magnitude(char *to, fmpq number)
+{
+    to = slpi_put_magnitude(to, number.num);
+    *to = '/';
+    return number.den == 1 ? to : slpi_put_magnitude(to + 1, number.den);
+}
+
+/* An element of GF(P^K) outside GF(P). */
+static char *put_element(char *to, printer *own, size_t term)
+{
+    *to = '(';
+    end_at(&own->out, to + 1);
+    flush(own);
+    slpi_element_print(own->stream, slpi_poly_coefficient_at(own->poly, term),
+                       own->generator == NULL ? "a" : own->generator, own->poly->ring);
+    *own->out.bytes = ')';
+    return own->out.bytes + 1;
+}
+
+static void put_summand(printer *own, size_t term, fmpq number)
 {
     const slpi_ring *ring = own->poly->ring;
-    const bool is_negative = fmpq_sgn(number) < 0;
-    if (term > 0)
-        put_bytes(&own->out, is_negative ? " - " : " + ", 3);
-    else if (is_negative)
-        put_string(&own->out, "-");
-    const bool is_shown = own->monomial.length == 0 || !fmpz_is_pm1(fmpq_numref(number)) ||
-                          !fmpz_is_one(fmpq_denref(number));
-    if (ring->degree > 1 && fmpz_cmp(fmpq_numref(number), ring->modulus) >= 0) {
-        put_string(&own->out, "(");
-        flush(own);
-        slpi_element_print(own->stream, slpi_poly_coefficient_at(own->poly, term),
-                           own->generator == NULL ? "a" : own->generator, ring);
-        put_string(&own->out, ")");
-    } else if (is_shown) {
-        put_fraction_magnitude(&own->out, number);
+    const bool is_negative = slpi_is_negative(number.num);
+    char *to = room_for_term(own, number);
+    if (term > 0) {
+        to[0] = to[2] = ' ';
+        to[1] = is_negative ? '-' : '+';
+        to += 3;
+    } else if (is_negative) {
+        *to++ = '-';
     }
-    if (own->monomial.length > 0)
-        put_bytes(&own->out, own->monomial.bytes + !is_shown, own->monomial.length - !is_shown);
+    const size_t length = own->monomial.length;
+    const bool is_shown = length == 0 || !fmpz_is_pm1(&number.num) || number.den != 1;
+    if (ring->degree > 1 && fmpz_cmp(&number.num, ring->modulus) >= 0)
+        to = put_element(to, own, term);
+    else if (is_shown)
+        to = put_fraction_magnitude(to, number);
+    end_at(&own->out, put_blocks(to, own->monomial.bytes + !is_shown, length - !is_shown));
 }
 
-static void put_line(printer *own, const fmpq *number)
+static void put_line(printer *own, fmpq number)
 {
-    if (fmpq_sgn(number) < 0)
-        put_string(&own->out, "-");
-    put_fraction_magnitude(&own->out, number);
-    if (own->monomial.length > 0)
-        put_bytes(&own->out, own->monomial.bytes, own->monomial.length);
-    put_string(&own->out, "\n");
+    char *to = room_for_term(own, number);
+    *to = '-';
+    to = put_fraction_magnitude(to + slpi_is_negative(number.num), number);
+    to = put_blocks(to, own->monomial.bytes, own->monomial.length);
+    *to = '\n';
+    end_at(&own->out, to + 1);
 }
 
 static void print_poly(FILE *stream, const slpi_poly *poly, const char *const *names,
                        const char *generator)
 {
-    printer own = {
-        .stream = stream, .poly = poly, .names = names, .generator = generator, .number = {0, 1}};
+    const size_t labels = slpi_power_of_two_above(FLINT_MIN(poly->variables, poly->length));
+    printer own = {.stream = stream,
+                   .poly = poly,
+                   .names = names,
+                   .generator = generator,
+                   .pieces = slpi_allocate(poly->variables, sizeof(struct piece)),
+                   .labels = slpi_allocate_zeroed(labels, sizeof(struct label)),
+                   .label_mask = labels - 1,
+                   .number = {0, 1}};
+    memset(room_for(&own.monomial, 0), 0, SPARE_BYTES);
     if (poly->shift != NULL || poly->bits > FLINT_BITS - 2)
         own.exponents = _fmpz_vec_init((slong)poly->variables + 1);
+    for (unsigned bit = 0; own.exponents == NULL && bit < FLINT_BITS; bit++)
+        own.slot_of[bit] = (unsigned char)(bit / (unsigned)poly->bits);
     const bool is_integer = poly->ring->storage == SLPI_STORAGE_INTEGER;
     for (size_t i = 0; i < poly->length; i++) {
         if (!is_integer)
             slpi_poly_coefficient(&own.number, poly, i);
         const fmpq number = is_integer ? (fmpq){(fmpz)poly->coefficients[i], 1} : own.number;
-        if (poly->variables > 0)
-            update_monomial(&own, i);
+        if (own.exponents != NULL)
+            update_from_integers(&own, i);
+        else if (poly->variables > 0)
+            update_from_words(&own, i);
         if (names != NULL)
-            put_summand(&own, i, &number);
+            put_summand(&own, i, number);
         else
-            put_line(&own, &number);
+            put_line(&own, number);
         if (own.out.length >= FLUSHED_BYTES)
             flush(&own);
     }
-    if (names != NULL && poly->length == 0)
-        put_string(&own.out, "0");
     flush(&own);
+    if (names != NULL && poly->length == 0)
+        fputc('0', stream);
     if (own.exponents != NULL)
         _fmpz_vec_clear(own.exponents, (slong)poly->variables + 1);
     fmpq_clear(&own.number);
     slpi_free(own.pieces);
+    slpi_free(own.labels);
     slpi_free(own.monomial.bytes);
     slpi_free(own.out.bytes);
 }
