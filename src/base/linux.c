@@ -26,28 +26,37 @@ static double number_in(const char *folder, const char *name, size_t place)
     return number > 0 ? (double)number : HUGE_VAL;
 }
 
-static void lower_cores(slpi_cgroup_limits *limits, double quota, double period)
+static double bytes_in(const char *folder)
 {
-    if (isfinite(period))
-        limits->cores = fmin(limits->cores, quota / period);
+    return fmin(number_in(folder, "memory.max", 0), number_in(folder, "memory.limit_in_bytes", 0));
+}
+
+static double share_of(double quota, double period)
+{
+    return isfinite(period) ? quota / period : HUGE_VAL;
+}
+
+static double cores_in(const char *folder)
+{
+    return fmin(share_of(number_in(folder, "cpu.max", 0), number_in(folder, "cpu.max", 1)),
+                share_of(number_in(folder, "cpu.cfs_quota_us", 0),
+                         number_in(folder, "cpu.cfs_period_us", 0)));
 }
 
 /* A group is also bound by those above it. In a container only the top may be visible. */
-static void read_hierarchy(slpi_cgroup_limits *limits, const char *root, const char *group)
+static double read_hierarchy(slpi_resource resource, const char *root, const char *group)
 {
     char folder[PATH_MAX];
     snprintf(folder, sizeof folder, "%s%s", root, strcmp(group, "/") == 0 ? "" : group);
+    double limit = HUGE_VAL;
     while (strlen(folder) >= strlen(root)) {
-        limits->bytes = fmin(limits->bytes, number_in(folder, "memory.max", 0));
-        limits->bytes = fmin(limits->bytes, number_in(folder, "memory.limit_in_bytes", 0));
-        lower_cores(limits, number_in(folder, "cpu.max", 0), number_in(folder, "cpu.max", 1));
-        lower_cores(limits, number_in(folder, "cpu.cfs_quota_us", 0),
-                    number_in(folder, "cpu.cfs_period_us", 0));
+        limit = fmin(limit, resource == SLPI_BYTES ? bytes_in(folder) : cores_in(folder));
         char *slash = strrchr(folder, '/');
         if (slash == NULL)
             break;
         *slash = '\0';
     }
+    return limit;
 }
 
 static bool lists(const char *controllers, const char *wanted)
@@ -58,32 +67,32 @@ static bool lists(const char *controllers, const char *wanted)
     return strstr(padded, word) != NULL;
 }
 
-slpi_cgroup_limits slpi_cgroup_read(const char *membership, const char *mount)
+double slpi_cgroup_read(slpi_resource resource, const char *membership, const char *mount)
 {
-    slpi_cgroup_limits limits = {HUGE_VAL, HUGE_VAL};
+    double limit = HUGE_VAL;
     FILE *stream = fopen(membership, "re");
     if (stream == NULL)
-        return limits;
+        return limit;
     /* Each line is NUMBER:CONTROLLERS:GROUP. Version 2 names no controllers. */
     char line[PATH_MAX], root[PATH_MAX];
     while (fgets(line, sizeof line, stream) != NULL) {
         char *rest = line;
         strsep(&rest, ":");
         const char *controllers = strsep(&rest, ":"), *group = strsep(&rest, "\n");
-        if (group == NULL ||
-            (controllers[0] != '\0' && !lists(controllers, "memory") && !lists(controllers, "cpu")))
+        if (group == NULL || (controllers[0] != '\0' &&
+                              !lists(controllers, resource == SLPI_BYTES ? "memory" : "cpu")))
             continue;
         snprintf(root, sizeof root, "%s%s%s", mount, controllers[0] == '\0' ? "" : "/",
                  controllers);
-        read_hierarchy(&limits, root, group);
+        limit = fmin(limit, read_hierarchy(resource, root, group));
     }
     fclose(stream);
-    return limits;
+    return limit;
 }
 
-slpi_cgroup_limits slpi_own_cgroup(void)
+double slpi_own_cgroup(slpi_resource resource)
 {
-    return slpi_cgroup_read("/proc/self/cgroup", "/sys/fs/cgroup");
+    return slpi_cgroup_read(resource, "/proc/self/cgroup", "/sys/fs/cgroup");
 }
 
 #ifdef __linux__

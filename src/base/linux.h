@@ -7,15 +7,16 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Of control groups, in versions 1 and 2, as containers and Slurm set them. Infinite where there is
- * none. */
-typedef struct slpi_cgroup_limits {
-    double bytes, cores;
-} slpi_cgroup_limits;
+typedef enum slpi_resource {
+    SLPI_BYTES,
+    SLPI_CORES
+} slpi_resource;
 
-/* `membership` is a file like /proc/self/cgroup, and `mount` a folder like /sys/fs/cgroup. */
-slpi_cgroup_limits slpi_cgroup_read(const char *membership, const char *mount);
-slpi_cgroup_limits slpi_own_cgroup(void);
+/* The limit of control groups, in versions 1 and 2, as containers and Slurm set them; infinite
+ * where there is none. `membership` is a file like /proc/self/cgroup, and `mount` a folder like
+ * /sys/fs/cgroup. */
+double slpi_cgroup_read(slpi_resource resource, const char *membership, const char *mount);
+double slpi_own_cgroup(slpi_resource resource);
 
 /* How many cores this thread may run on; at least 1. */
 size_t slpi_allowed_cores(void);

@@ -15,10 +15,10 @@ size_t slpi_machine_memory(void)
         bytes = limit.rlim_cur;
     if (getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur < bytes)
         bytes = limit.rlim_cur;
-    return (size_t)fmin((double)bytes, slpi_own_cgroup().bytes);
+    return (size_t)fmin((double)bytes, slpi_own_cgroup(SLPI_BYTES));
 }
 
 size_t slpi_machine_cores(void)
 {
-    return (size_t)fmax(1, fmin((double)slpi_allowed_cores(), floor(slpi_own_cgroup().cores)));
+    return (size_t)fmax(1, fmin((double)slpi_allowed_cores(), floor(slpi_own_cgroup(SLPI_CORES))));
 }

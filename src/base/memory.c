@@ -6,7 +6,9 @@
 #include "base/linux.h"
 
 enum {
-    CACHE_LINE = 64
+    CACHE_LINE = 64,
+    /* A growing block of this size gets huge pages, which then add little to its memory. */
+    LONG_BLOCK = 1 << 24
 };
 
 /* An overflow becomes a request that the allocator must refuse. */
@@ -30,7 +32,9 @@ void *slpi_allocate_zeroed(size_t count, size_t size)
 
 void *slpi_reallocate(void *block, size_t count, size_t size)
 {
-    return flint_realloc(block, bytes_for(count, size));
+    const size_t bytes = bytes_for(count, size);
+    return bytes < LONG_BLOCK ? flint_realloc(block, bytes)
+                              : slpi_reallocate_large(block, bytes, 1);
 }
 
 void slpi_free(void *block)

@@ -112,9 +112,10 @@ static slpi_status convert(slpi_text *text, const char *bytes, size_t size, cons
 
 static void unify_line_ends(slpi_text *text)
 {
-    size_t kept = 0;
+    const char *first = memchr(text->data, '\r', text->size);
+    size_t kept = first == NULL ? text->size : (size_t)(first - text->data);
     bool after_return = false;
-    for (size_t i = 0; i < text->size; i++) {
+    for (size_t i = kept; i < text->size; i++) {
         const char byte = text->data[i];
         if (!(after_return && byte == '\n'))
             text->data[kept++] = byte == '\r' ? '\n' : byte;

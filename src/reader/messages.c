@@ -77,12 +77,6 @@ void slpi_warn(slpi_reader *reader, size_t offset, const char *format, ...)
     program->warnings[place] = warning;
 }
 
-bool slpi_built(slpi_reader *reader, size_t offset)
-{
-    return reader->program->status == SLPI_OK ||
-           slpi_refuse(reader, offset, "%s", reader->program->error.message);
-}
-
 bool slpi_descend(slpi_reader *reader, size_t offset, size_t limit)
 {
     return ++reader->depth <= limit ||

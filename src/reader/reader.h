@@ -101,6 +101,16 @@ struct slpi_reader {
     size_t replaced_capacity;
 };
 
+static inline slpi_branch *slpi_branch_at(const slpi_reader *reader, slpi_tree tree)
+{
+    return &reader->forest.branches[tree];
+}
+
+static inline slpi_name *slpi_name_at(const slpi_reader *reader, uint32_t name)
+{
+    return &reader->names.items[name];
+}
+
 /* messages.c */
 
 bool slpi_refuse(slpi_reader *reader, size_t offset, const char *format, ...)
@@ -118,7 +128,11 @@ void slpi_warn(slpi_reader *reader, size_t offset, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* Fails, at `offset`, if a builder call has. */
-bool slpi_built(slpi_reader *reader, size_t offset);
+static inline bool slpi_built(slpi_reader *reader, size_t offset)
+{
+    return reader->program->status == SLPI_OK ||
+           slpi_refuse(reader, offset, "%s", reader->program->error.message);
+}
 
 /* Round what recurses. The caller takes 1 from reader->depth afterwards, even after a failure. */
 bool slpi_descend(slpi_reader *reader, size_t offset, size_t limit);

@@ -30,6 +30,12 @@ static const char *make(const char *name, const char *text)
     return path;
 }
 
+static bool has_limits(const char *membership, double bytes, double cores)
+{
+    return slpi_cgroup_read(SLPI_BYTES, membership, folder) == bytes &&
+           slpi_cgroup_read(SLPI_CORES, membership, folder) == cores;
+}
+
 TEST(the_tightest_cgroup_above_a_process_limits_it)
 {
     assert_non_null(mkdtemp(folder));
@@ -39,8 +45,7 @@ TEST(the_tightest_cgroup_above_a_process_limits_it)
     make("job/cpu.max", "max 100000\n");
     make("job/step/memory.max", "max\n");
     make("job/step/cpu.max", "150000 100000\n");
-    slpi_cgroup_limits limits = slpi_cgroup_read(make("version2", "0::/job/step\n"), folder);
-    assert_true(limits.bytes == 0x1p30 && limits.cores == 1.5);
+    assert_true(has_limits(make("version2", "0::/job/step\n"), 0x1p30, 1.5));
 
     /* In a container the group's own folder is mounted as the top. */
     make("memory", NULL);
@@ -48,13 +53,11 @@ TEST(the_tightest_cgroup_above_a_process_limits_it)
     make("cpu,cpuacct", NULL);
     make("cpu,cpuacct/cpu.cfs_quota_us", "300000\n");
     make("cpu,cpuacct/cpu.cfs_period_us", "100000\n");
-    limits = slpi_cgroup_read(
+    assert_true(has_limits(
         make("version1", "5:cpuset:/job\n4:memory:/docker/a\n3:cpu,cpuacct:/docker/a\nodd\n"),
-        folder);
-    assert_true(limits.bytes == 0x1p29 && limits.cores == 3);
+        0x1p29, 3));
 
-    limits = slpi_cgroup_read(make("free", "0::/\n"), folder);
-    assert_true(isinf(limits.bytes) && isinf(limits.cores));
+    assert_true(has_limits(make("free", "0::/\n"), HUGE_VAL, HUGE_VAL));
     while (made_count > 0)
         remove(made[--made_count]);
     remove(folder);

@@ -17,42 +17,21 @@ static bool within(uint32_t code, const code_range *ranges, size_t count)
 
 #define WITHIN(code, ranges) within(code, ranges, sizeof(ranges) / sizeof *(ranges))
 
-uint32_t slpi_decode(const char *text, size_t *size)
-{
-    const unsigned char *bytes = (const unsigned char *)text;
-    *size = bytes[0] < 0x80 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
-    uint32_t code = *size == 1 ? bytes[0] : bytes[0] & (0x7FU >> *size);
-    for (size_t i = 1; i < *size; i++)
-        code = code << 6 | (bytes[i] & 0x3FU);
-    return code;
-}
-
 /* Latin, Greek, Cyrillic, East Asian and mathematical letters. */
-bool slpi_is_letter(uint32_t code)
+bool slpi_is_wide_letter(uint32_t code)
 {
     static const code_range letters[] = {{0xB5, 0xB5},     {0xC0, 0xD6},     {0xD8, 0xF6},
                                          {0xF8, 0x24F},    {0x386, 0x386},   {0x388, 0x52F},
                                          {0x1E00, 0x1FFC}, {0x3041, 0xD7A3}, {0x1D400, 0x1D7CB}};
-    if (code < 0x80)
-        return code == '_' || ((code | 0x20) >= 'a' && (code | 0x20) <= 'z');
     return WITHIN(code, letters);
 }
 
-/* With the end-of-file mark of DOS, and invisible characters that pasting brings. */
-bool slpi_is_space(uint32_t code)
+/* With the invisible characters that pasting brings. */
+bool slpi_is_wide_space(uint32_t code)
 {
     static const code_range spaces[] = {{0xA0, 0xA0},     {0x2000, 0x200B}, {0x202F, 0x202F},
                                         {0x2060, 0x2062}, {0x3000, 0x3000}, {0xFEFF, 0xFEFF}};
-    if (code < 0x80)
-        return code == ' ' || code == '\t' || code == '\f' || code == '\v' || code == 0x1A;
     return WITHIN(code, spaces);
-}
-
-const char *slpi_skip_spaces(const char *text)
-{
-    for (size_t size; slpi_is_space(slpi_decode(text, &size));)
-        text += size;
-    return text;
 }
 
 int slpi_plain_symbol(uint32_t code)
@@ -80,10 +59,19 @@ char slpi_superscript(uint32_t code)
     return code == 0x207B ? '-' : '\0';
 }
 
+/* Words are short, and most differ in their first byte. */
+static size_t size_of_first(const char *words)
+{
+    size_t size = 0;
+    while (words[size] != ' ' && words[size] != '\0')
+        size++;
+    return size;
+}
+
 bool slpi_is_among(const char *text, size_t length, const char *words, bool ignores_case)
 {
     for (size_t size; words != NULL && *words != '\0'; words += size + (words[size] == ' ')) {
-        size = strcspn(words, " ");
+        size = size_of_first(words);
         if (size == length && (ignores_case ? strncasecmp : strncmp)(words, text, length) == 0)
             return true;
     }
@@ -93,8 +81,8 @@ bool slpi_is_among(const char *text, size_t length, const char *words, bool igno
 const char *slpi_leading_word(const char *text, const char *words)
 {
     for (size_t size; words != NULL && *words != '\0'; words += size + (words[size] == ' ')) {
-        size = strcspn(words, " ");
-        if (strncmp(words, text, size) == 0)
+        size = size_of_first(words);
+        if (*words == *text && strncmp(words, text, size) == 0)
             return words;
     }
     return NULL;

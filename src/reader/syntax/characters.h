@@ -6,13 +6,43 @@
 #include <string.h>
 
 /* The first character of valid UTF-8. */
-uint32_t slpi_decode(const char *text, size_t *size);
+static inline uint32_t slpi_decode(const char *text, size_t *size)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    *size = 1;
+    if (bytes[0] < 0x80)
+        return bytes[0];
+    *size = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
+    uint32_t code = bytes[0] & (0x7FU >> *size);
+    for (size_t i = 1; i < *size; i++)
+        code = code << 6 | (bytes[i] & 0x3FU);
+    return code;
+}
 
-bool slpi_is_letter(uint32_t code);
-bool slpi_is_space(uint32_t code);
+/* For those beyond ASCII. */
+bool slpi_is_wide_letter(uint32_t code);
+bool slpi_is_wide_space(uint32_t code);
+
+static inline bool slpi_is_letter(uint32_t code)
+{
+    return code < 0x80 ? code == '_' || ((code | 0x20) >= 'a' && (code | 0x20) <= 'z')
+                       : slpi_is_wide_letter(code);
+}
+
+/* With the end-of-file mark of DOS. */
+static inline bool slpi_is_space(uint32_t code)
+{
+    return code < 0x80 ? code == ' ' || code == '\t' || code == '\f' || code == '\v' || code == 0x1A
+                       : slpi_is_wide_space(code);
+}
 
 /* Past any spaces, but not the end of the line. */
-const char *slpi_skip_spaces(const char *text);
+static inline const char *slpi_skip_spaces(const char *text)
+{
+    for (size_t size; slpi_is_space(slpi_decode(text, &size));)
+        text += size;
+    return text;
+}
 
 /* The ASCII symbol that it stands for, or 0. */
 int slpi_plain_symbol(uint32_t code);
@@ -29,8 +59,10 @@ const char *slpi_leading_word(const char *text, const char *words);
 /* `characters` may be NULL. */
 static inline bool slpi_is_one_of(int character, const char *characters)
 {
-    return character > 0 && character < 0x80 && characters != NULL &&
-           strchr(characters, character) != NULL;
+    for (; characters != NULL && *characters != '\0'; characters++)
+        if (*characters == character)
+            return character > 0;
+    return false;
 }
 
 static inline int slpi_closer_of(int opener)

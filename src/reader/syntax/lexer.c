@@ -32,7 +32,8 @@ void slpi_alphabet_init(slpi_alphabet *alphabet, const slpi_language *language)
             if (row->spelling[1] == '\0')
                 alphabet->operations[first] = row;
             else
-                alphabet->starts_longer[first] = true;
+                alphabet->starts_longer[first] =
+                    alphabet->is_second[(unsigned char)row->spelling[1]] = true;
         }
     }
     mark_first_bytes(alphabet->starts_comment, language->spelling.line_comments);
@@ -213,7 +214,8 @@ static bool is_at_string(const slpi_lexer *lexer, char first)
 static int read_symbol(slpi_lexer *lexer, uint32_t code, size_t size)
 {
     const char *text = lexer->text + lexer->at;
-    const slpi_operator *longer = lexer->alphabet->starts_longer[(unsigned char)*text]
+    const slpi_operator *longer = lexer->alphabet->starts_longer[(unsigned char)*text] &&
+                                          lexer->alphabet->is_second[(unsigned char)text[1]]
                                       ? leading_operator(lexer->language, text, SIZE_MAX)
                                       : NULL;
     if (longer != NULL && longer->spelling[1] != '\0') {
@@ -242,7 +244,7 @@ static int read_token(slpi_lexer *lexer)
         return slpi_lexer_read_number(lexer);
     if (slpi_is_letter(code) || (code == '%' && slpi_is_one_of('%', spelling->name_marks)))
         return read_name(lexer);
-    if (spelling->has_superscripts && slpi_superscript(code) != '\0')
+    if (code >= 0x80 && spelling->has_superscripts && slpi_superscript(code) != '\0')
         return read_superscript(lexer);
     return is_at_string(lexer, *text) ? read_string(lexer) : read_symbol(lexer, code, size);
 }

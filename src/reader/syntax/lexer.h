@@ -38,6 +38,7 @@ struct slpi_token {
 typedef struct slpi_alphabet {
     const slpi_operator *operations[256]; /* that is spelt with just this byte */
     bool starts_longer[256], starts_comment[256], starts_prefix[256];
+    bool is_second[256]; /* in some longer operator */
 } slpi_alphabet;
 
 /* A copy looks ahead without harm, once it is made quiet. */

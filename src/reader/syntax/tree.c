@@ -28,11 +28,6 @@ void slpi_forest_clear(slpi_forest *forest)
     slpi_free(forest->pending);
 }
 
-slpi_branch *slpi_branch_at(const slpi_reader *reader, slpi_tree tree)
-{
-    return &reader->forest.branches[tree];
-}
-
 slpi_tree slpi_grow(slpi_reader *reader, slpi_branch_kind kind, unsigned detail, size_t offset,
                     uint32_t payload)
 {

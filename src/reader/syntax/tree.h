@@ -78,8 +78,6 @@ void slpi_adopt(slpi_reader *reader, slpi_family *family, slpi_tree child);
 /* Before the others, as the body of a loop is before its counters. */
 void slpi_adopt_first(slpi_reader *reader, slpi_tree parent, slpi_tree child);
 
-slpi_branch *slpi_branch_at(const slpi_reader *reader, slpi_tree tree);
-
 /* 0 past the last. */
 slpi_tree slpi_child(const slpi_reader *reader, slpi_tree tree, size_t index);
 size_t slpi_child_count(const slpi_reader *reader, slpi_tree tree);

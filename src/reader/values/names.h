@@ -71,7 +71,6 @@ uint32_t slpi_intern(slpi_reader *reader, const char *text, size_t size);
 
 /* 0 if there is none. */
 uint32_t slpi_find_name(const slpi_reader *reader, const char *text, size_t size);
-slpi_name *slpi_name_at(const slpi_reader *reader, uint32_t name);
 bool slpi_is_local(const slpi_reader *reader, uint32_t name);
 bool slpi_is_in_main_program(const slpi_reader *reader, uint32_t name);
 slpi_binding *slpi_binding_of(const slpi_reader *reader, uint32_t name);

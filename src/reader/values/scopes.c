@@ -30,11 +30,6 @@ void slpi_names_clear(slpi_names *names)
     slpi_hash_index_clear(&names->index);
 }
 
-slpi_name *slpi_name_at(const slpi_reader *reader, uint32_t name)
-{
-    return &reader->names.items[name];
-}
-
 static bool name_matches(uint32_t entry, const void *key)
 {
     const name_key *sought = key;

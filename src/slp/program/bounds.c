@@ -11,6 +11,34 @@ typedef struct {
     double divisions; /* a power of the product of all denominators that clears this value's */
 } size;
 
+/* The sizes of the nodes that are still to be used. A long sum has few of those at a time. */
+typedef struct {
+    uint32_t *places; /* of each node among the items */
+    size *items;      /* a free one has the next free place, plus one, as its degree */
+    size_t count, capacity, first_free;
+} size_table;
+
+static size *size_at(const size_table *sizes, size_t node)
+{
+    return &sizes->items[sizes->places[node]];
+}
+
+static size *keep_size(size_table *sizes, size_t node, size kept)
+{
+    const size_t place = sizes->first_free > 0 ? sizes->first_free - 1 : sizes->count++;
+    sizes->items = slpi_reserve(sizes->items, &sizes->capacity, sizes->count, sizeof kept);
+    sizes->first_free = sizes->first_free > 0 ? (size_t)sizes->items[place].degree : 0;
+    sizes->places[node] = (uint32_t)place;
+    sizes->items[place] = kept;
+    return &sizes->items[place];
+}
+
+static void drop_size(size_table *sizes, size_t node)
+{
+    fmpz_set_ui(&size_at(sizes, node)->degree, sizes->first_free);
+    sizes->first_free = sizes->places[node] + 1;
+}
+
 double slpi_binomial_bound(double a, double b)
 {
     const double few = fmin(a, b), many = fmax(a, b);
@@ -61,15 +89,15 @@ static void replace(size *old, size new)
 }
 
 /* Every term of a determinant is in the product of the sums of its rows, or of its columns. */
-static size size_of_lines(const slpi_matrix *matrix, const size *sizes, bool by_rows)
+static size size_of_lines(const slpi_matrix *matrix, const size_table *sizes, bool by_rows)
 {
     size *lines = slpi_allocate_zeroed(matrix->order, sizeof *lines), product = {0, 1, 0, 0};
     for (size_t i = 0; i < matrix->count; i++) {
         const slpi_entry entry = matrix->entries[i];
         size *line = &lines[by_rows ? entry.row : entry.column];
         const size one = {0, 1, 0, 0};
-        replace(line, line->terms == 0 ? size_of_product(&one, &sizes[entry.node])
-                                       : size_of_sum(line, &sizes[entry.node]));
+        replace(line, line->terms == 0 ? size_of_product(&one, size_at(sizes, entry.node))
+                                       : size_of_sum(line, size_at(sizes, entry.node)));
     }
     for (size_t i = 0; i < matrix->order; i++) {
         lines[i].terms = fmax(lines[i].terms, 1);
@@ -80,7 +108,7 @@ static size size_of_lines(const slpi_matrix *matrix, const size *sizes, bool by_
     return product;
 }
 
-static size size_of_determinant(const slpi_matrix *matrix, const size *sizes)
+static size size_of_determinant(const slpi_matrix *matrix, const size_table *sizes)
 {
     size rows = size_of_lines(matrix, sizes, true), columns = size_of_lines(matrix, sizes, false);
     if (fmpz_cmp(&columns.degree, &rows.degree) < 0)
@@ -90,7 +118,8 @@ static size size_of_determinant(const slpi_matrix *matrix, const size *sizes)
                   fmin(rows.divisions, columns.divisions)};
 }
 
-static size size_of(const slpi_program *program, slpi_instruction instruction, const size *sizes)
+static size size_of(const slpi_program *program, slpi_instruction instruction,
+                    const size_table *sizes)
 {
     const fmpz one = 1;
     size result = {0, 1, 0, 0};
@@ -105,16 +134,16 @@ static size size_of(const slpi_program *program, slpi_instruction instruction, c
     case SLPI_OP_GENERATOR:
         break;
     case SLPI_OP_NEG:
-        return size_of_power(&sizes[instruction.a], &one);
+        return size_of_power(size_at(sizes, instruction.a), &one);
     case SLPI_OP_POW:
-        return size_of_power(&sizes[instruction.a],
+        return size_of_power(size_at(sizes, instruction.a),
                              slpi_instruction_exponent(program, instruction));
     case SLPI_OP_ADD:
     case SLPI_OP_SUB:
-        return size_of_sum(&sizes[instruction.a], &sizes[instruction.b]);
+        return size_of_sum(size_at(sizes, instruction.a), size_at(sizes, instruction.b));
     case SLPI_OP_MUL:
     case SLPI_OP_DIV:
-        return size_of_product(&sizes[instruction.a], &sizes[instruction.b]);
+        return size_of_product(size_at(sizes, instruction.a), size_at(sizes, instruction.b));
     case SLPI_OP_DET:
         return size_of_determinant(&program->matrices[instruction.a], sizes);
     }
@@ -135,7 +164,9 @@ static double denominator_bits(const slpi_program *program)
 {
     double bits = 0;
     for (size_t i = 0; i < program->constant_count; i++)
-        bits += slpi_log2(fmpq_denref(program->constants + i));
+        bits += fmpz_is_one(fmpq_denref(program->constants + i))
+                    ? 0
+                    : slpi_log2(fmpq_denref(program->constants + i));
     return bits;
 }
 
@@ -143,7 +174,7 @@ slpi_status slpi_program_find_bounds(slpi_program *program, slpi_error *error)
 {
     const size_t count = (size_t)program->output + 1;
     uint32_t *uses = slpi_program_uses(program);
-    size *sizes = slpi_allocate_zeroed(count, sizeof *sizes);
+    size_table table = {.places = slpi_allocate_large(count, sizeof(uint32_t))}, *sizes = &table;
     slpi_bounds *bounds = &program->bounds;
     bounds->power_bytes = bounds->divisor_degree = 0;
     bounds->divides = bounds->has_determinant = false;
@@ -152,8 +183,7 @@ slpi_status slpi_program_find_bounds(slpi_program *program, slpi_error *error)
         if (uses[i] == 0)
             continue;
         const slpi_instruction instruction = program->instructions[i];
-        size *result = &sizes[i];
-        *result = size_of(program, instruction, sizes);
+        size *result = keep_size(sizes, i, size_of(program, instruction, sizes));
         within_limit = fmpz_bits(&result->degree) <= SLPI_MAX_DEGREE_BITS;
         if (result->terms > 1 && (instruction.operation != SLPI_OP_ADD || i + 1 == count))
             result->terms =
@@ -161,23 +191,26 @@ slpi_status slpi_program_find_bounds(slpi_program *program, slpi_error *error)
                                                         slpi_to_double(&result->degree)));
         if (instruction.operation == SLPI_OP_POW)
             bounds->power_bytes = fmax(
-                bounds->power_bytes, power_bytes(&sizes[instruction.a], result,
+                bounds->power_bytes, power_bytes(size_at(sizes, instruction.a), result,
                                                  slpi_instruction_exponent(program, instruction)));
         bounds->divides |= instruction.operation == SLPI_OP_DIV;
         bounds->has_determinant |= instruction.operation == SLPI_OP_DET;
         for (size_t j = 0; j < slpi_operand_count(program, instruction); j++) {
             const slpi_node operand = slpi_operand_at(program, instruction, j);
             if (--uses[operand] == 0)
-                fmpz_zero(&sizes[operand].degree);
+                drop_size(sizes, operand);
         }
     }
-    const size *output = &sizes[count - 1];
-    fmpz_set(bounds->degree, &output->degree);
-    bounds->terms = output->terms;
-    bounds->height = 1 + output->norm + 2 * times(output->divisions, denominator_bits(program));
-    for (size_t i = 0; i < count; i++)
-        fmpz_clear(&sizes[i].degree);
-    slpi_free(sizes);
+    if (within_limit) {
+        const size *output = size_at(sizes, count - 1);
+        fmpz_set(bounds->degree, &output->degree);
+        bounds->terms = output->terms;
+        bounds->height = 1 + output->norm + 2 * times(output->divisions, denominator_bits(program));
+    }
+    for (size_t i = 0; i < table.count; i++)
+        fmpz_clear(&table.items[i].degree);
+    slpi_free(table.items);
+    slpi_free(table.places);
     slpi_free(uses);
     if (!within_limit)
         return slpi_fail(error, SLPI_BAD_INPUT, "the degree has more than the limit of 2^14 bits");

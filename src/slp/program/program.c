@@ -352,7 +352,8 @@ const slpi_error *slpi_program_warning(const slpi_program *program, size_t index
 
 uint32_t *slpi_program_uses_of(const slpi_program *program, const slpi_node *results, size_t count)
 {
-    uint32_t *uses = slpi_allocate_zeroed(program->count, sizeof *uses);
+    uint32_t *uses =
+        memset(slpi_allocate_large(program->count, sizeof *uses), 0, program->count * sizeof *uses);
     for (size_t i = 0; i < count; i++)
         if (results[i] < program->count)
             uses[results[i]]++;
