@@ -79,6 +79,15 @@ size_t slpi_vector_bits(const ulong *vector, size_t length, const slpi_ring *rin
     return FLINT_ABS(bits);
 }
 
+/* Modulo 2^64. */
+static ulong low_word(const fmpz_t value)
+{
+    if (!COEFF_IS_MPZ(*value))
+        return (ulong)*value;
+    const ulong limb = mpz_getlimbn(COEFF_TO_PTR(*value), 0);
+    return fmpz_sgn(value) < 0 ? 0 - limb : limb;
+}
+
 void slpi_element_set_integer(ulong *result, const fmpz_t value, const slpi_ring *ring)
 {
     slpi_vector_zero(result, 1, ring);
@@ -86,6 +95,8 @@ void slpi_element_set_integer(ulong *result, const fmpz_t value, const slpi_ring
         fmpz_set((fmpz *)result, value);
     else if (ring->holds_fmpz)
         fmpz_mod((fmpz *)result, value, ring->modulus);
+    else if (ring->mod.n == 0)
+        *result = low_word(value);
     else
         *result = fmpz_fdiv_ui(value, ring->mod.n);
 }
@@ -213,6 +224,10 @@ void slpi_element_invert(ulong *result, const ulong *element, const slpi_ring *r
 {
     if (ring->storage == SLPI_STORAGE_WORD) {
         *result = nmod_inv(*element, ring->mod);
+        return;
+    }
+    if (ring->degree == 1) {
+        fmpz_invmod((fmpz *)result, (const fmpz *)element, ring->modulus);
         return;
     }
     fmpz_t exponent;

@@ -11,6 +11,10 @@
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 
+/* In a field of up to this many bits, a search for a root takes less time than FLINT's splitting.
+ */
+#define MOST_SEARCHED_BITS 10
+
 static void set_monic(fmpz_mod_poly_t poly, const fmpz *tail, size_t degree,
                       const fmpz_mod_ctx_t context)
 {
@@ -172,6 +176,38 @@ size_t slpi_vector_roots(ulong *roots, const ulong *coefficients, size_t degree,
     return count;
 }
 
+/* A power takes any element into the subfield, where a root is soon met if that is small. The
+ * others are its conjugates. */
+static void search_for_roots(ulong *roots, const ulong *defining, const slpi_ring *extension,
+                             const slpi_ring *field)
+{
+    fmpz_t exponent, size;
+    fmpz_init(exponent);
+    fmpz_init(size);
+    slpi_ring_size(exponent, extension);
+    slpi_ring_size(size, field);
+    fmpz_sub_ui(size, size, 1);
+    fmpz_fdiv_q(exponent, exponent, size);
+    slpi_random random;
+    slpi_random_init(&random, 0);
+    ulong *value = slpi_vector_create(1, extension);
+    do {
+        slpi_element_random(value, &random, extension);
+        slpi_element_pow(roots, value, exponent, extension);
+        slpi_vector_zero(value, 1, extension);
+        for (size_t i = field->degree + 1; i-- > 0;) {
+            slpi_element_mul(value, value, roots, extension);
+            slpi_element_add(value, value, slpi_const_at(defining, i, extension), extension);
+        }
+    } while (!slpi_element_is_zero(value, extension));
+    for (size_t i = 1; i < field->degree; i++)
+        slpi_element_pow(slpi_at(roots, i, extension), slpi_at(roots, i - 1, extension),
+                         field->modulus, extension);
+    slpi_vector_destroy(value, 1, extension);
+    fmpz_clear(size);
+    fmpz_clear(exponent);
+}
+
 /* The least root, in `extension`, of the polynomial that defines `field`. FLINT finds roots in a
  * random order. */
 static void embed_generator(ulong *root, const slpi_ring *extension, const slpi_ring *field)
@@ -181,7 +217,10 @@ static void embed_generator(ulong *root, const slpi_ring *extension, const slpi_
     for (size_t i = 0; i < field->degree; i++)
         slpi_element_set_integer(slpi_at(defining, i, extension), field->tail + i, extension);
     slpi_element_one(slpi_at(defining, field->degree, extension), extension);
-    slpi_vector_roots(roots, defining, field->degree, extension);
+    if (slpi_bits_of_ring(field) <= MOST_SEARCHED_BITS)
+        search_for_roots(roots, defining, extension, field);
+    else
+        slpi_vector_roots(roots, defining, field->degree, extension);
     fmpq_t number, least;
     fmpq_init(number);
     fmpq_init(least);

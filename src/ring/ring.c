@@ -6,13 +6,14 @@
 static void choose_storage(slpi_ring *ring)
 {
     ring->width = ring->degree;
-    if (!fmpz_abs_fits_ui(ring->modulus)) {
+    const bool wraps = ring->degree > 1 && slpi_is_two_to_the_64(ring->modulus);
+    if (!fmpz_abs_fits_ui(ring->modulus) && !wraps) {
         ring->storage = SLPI_STORAGE_LARGE_DIGITS;
         ring->ops = &slpi_large_ops;
         ring->holds_fmpz = true;
         return;
     }
-    ring->mod = slpi_nmod_of(fmpz_get_ui(ring->modulus));
+    ring->mod = wraps ? (nmod_t){0} : slpi_nmod_of(fmpz_get_ui(ring->modulus));
     ring->word_tail = slpi_allocate_zeroed(ring->degree, sizeof *ring->word_tail);
     const bool binary = ring->mod.n == 2 && ring->degree > 1;
     for (size_t i = 0; i < ring->tail_length; i++) {

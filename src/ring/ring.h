@@ -46,7 +46,7 @@ struct slpi_ring {
     size_t width;
     bool holds_fmpz;
     fmpz_t modulus; /* 0 for Z and Q */
-    nmod_t mod;     /* the modulus, if it fits a word */
+    nmod_t mod;     /* the modulus, if digits are words; 0 stands for 2^64, in the check's rings */
     size_t degree;
     fmpz *tail; /* g = a^degree + the polynomial with these `tail_length` coefficients */
     ulong *word_tail;
@@ -76,10 +76,15 @@ static inline bool slpi_is_word_field(const slpi_ring *ring)
     return ring->kind == SLPI_RING_PRIME_FIELD && ring->storage == SLPI_STORAGE_WORD;
 }
 
+static inline bool slpi_is_two_to_the_64(const fmpz_t modulus)
+{
+    return fmpz_bits(modulus) == 65 && fmpz_val2(modulus) == 64;
+}
+
 /* Z/2^64, whose elements are fmpz although they fit a word. */
 static inline bool slpi_is_wrapping_ring(const slpi_ring *ring)
 {
-    return ring->degree == 1 && fmpz_bits(ring->modulus) == 65 && fmpz_val2(ring->modulus) == 64;
+    return ring->degree == 1 && slpi_is_two_to_the_64(ring->modulus);
 }
 
 static inline ulong *slpi_at(ulong *vector, size_t index, const slpi_ring *ring)

@@ -3,6 +3,8 @@
 #include "ring/fixed_base.h"
 #include "support/testing.h"
 
+#include <flint/fmpz_poly.h>
+
 TEST(names_have_one_standard_spelling)
 {
     static const char *const names[][2] = {{"z", "Z"},
@@ -108,6 +110,65 @@ TEST(extensions_are_fields_that_contain_their_base)
     }
 }
 
+static void get_poly(fmpz_poly_t poly, const ulong *element, const slpi_ring *ring)
+{
+    fmpz_poly_fit_length(poly, (slong)ring->degree);
+    slpi_element_get_digits(poly->coeffs, element, ring);
+    _fmpz_poly_set_length(poly, (slong)ring->degree);
+    _fmpz_poly_normalise(poly);
+}
+
+/* a b - a - 5^40, where b may have only one digit. */
+TEST(galois_rings_agree_with_flints_polynomials)
+{
+    static const struct {
+        ulong prime, power;
+        size_t degree;
+    } cases[] = {{2, 2, 9}, {2, 63, 7}, {2, 64, 41}, {2, 65, 5}, {5, 30, 18}, {3, 4, 2}};
+    slpi_random random;
+    slpi_random_init(&random, 4);
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        const fmpz prime = (fmpz)cases[i / 2].prime, five = 5;
+        fmpz modulus = 0, number = 0;
+        fmpz_pow_ui(&modulus, &prime, cases[i / 2].power);
+        fmpz_pow_ui(&number, &five, 40);
+        fmpz_neg(&number, &number);
+        slpi_ring *ring = slpi_ring_galois(&modulus, &prime, cases[i / 2].degree);
+        ulong *a = slpi_vector_create(3, ring), *b = slpi_at(a, 1, ring), *c = slpi_at(a, 2, ring);
+        slpi_element_random(a, &random, ring);
+        slpi_element_set_integer(c, &number, ring);
+        slpi_vector_set(b, c, 1, ring);
+        if (i % 2 == 0)
+            slpi_element_random(b, &random, ring);
+        fmpz_poly_t left, right, defining;
+        fmpz_poly_init(left);
+        fmpz_poly_init(right);
+        fmpz_poly_init(defining);
+        get_poly(left, a, ring);
+        get_poly(right, b, ring);
+        for (size_t j = 0; j < ring->degree; j++)
+            fmpz_poly_set_coeff_fmpz(defining, (slong)j, ring->tail + j);
+        fmpz_poly_set_coeff_ui(defining, (slong)ring->degree, 1);
+        fmpz_poly_mul(right, left, right);
+        fmpz_poly_sub(right, right, left);
+        fmpz_poly_rem(right, right, defining);
+        fmpz_add(right->coeffs, right->coeffs, &number);
+        fmpz_poly_scalar_mod_fmpz(right, right, &modulus);
+        slpi_element_mul(b, a, b, ring);
+        slpi_vector_sub(b, b, a, 1, ring);
+        slpi_element_add(b, b, c, ring);
+        get_poly(left, b, ring);
+        assert_true(fmpz_poly_equal(left, right));
+        fmpz_poly_clear(left);
+        fmpz_poly_clear(right);
+        fmpz_poly_clear(defining);
+        slpi_vector_destroy(a, 3, ring);
+        slpi_ring_destroy(ring);
+        fmpz_clear(&modulus);
+        fmpz_clear(&number);
+    }
+}
+
 /* The lengths rise and fall, so that the shared squarings are both extended and reused. */
 TEST(shared_squarings_give_flints_powers)
 {
@@ -143,6 +204,7 @@ int main(void)
         cmocka_unit_test(names_have_one_standard_spelling),
         cmocka_unit_test(bad_names_are_refused_with_the_cause),
         cmocka_unit_test(defining_polynomials_do_not_change),
+        cmocka_unit_test(galois_rings_agree_with_flints_polynomials),
         cmocka_unit_test(shared_squarings_give_flints_powers),
         cmocka_unit_test(extensions_are_fields_that_contain_their_base)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,6 +4,9 @@
 #include "ring/extension.h"
 #include "ring/fixed_base.h"
 
+/* Their table then stays in the second-level cache. */
+#define MOST_KNOWN_POWERS ((size_t)1 << 14)
+
 /* Algorithms give a constant program one idle variable. */
 static size_t coordinate_count(const slpi_program *program)
 {
@@ -38,22 +41,41 @@ void slpi_point_draw(slpi_point *point, slpi_random *random)
         slpi_element_random(slpi_at(point->coordinates, i, point->ring), random, point->ring);
 }
 
-/* `powers` has an entry for each variable. */
-static void run_power(const slpi_point *point, slpi_node node, slpi_fixed_base *powers)
+/* What powers share. A sum of terms has the same ones again and again. */
+typedef struct {
+    slpi_fixed_base *bases; /* for each variable */
+    slpi_node *latest;      /* by a hash of the base and the exponent; SLPI_NO_NODE at first */
+    size_t mask;
+} known_powers;
+
+static bool is_same_power(const slpi_program *program, slpi_node earlier, slpi_instruction power)
+{
+    return earlier != SLPI_NO_NODE && program->instructions[earlier].a == power.a &&
+           fmpz_equal(slpi_instruction_exponent(program, program->instructions[earlier]),
+                      slpi_instruction_exponent(program, power));
+}
+
+static void run_power(const slpi_point *point, slpi_node node, const known_powers *powers)
 {
     const slpi_instruction instruction = point->program->instructions[node];
     const slpi_instruction operand = point->program->instructions[instruction.a];
     const fmpz *exponent = slpi_instruction_exponent(point->program, instruction);
     const ulong *base = slpi_point_value(point, instruction.a);
     ulong *result = slpi_point_value(point, node);
+    slpi_node *latest = &powers->latest[slpi_hash_fmpz(instruction.a, exponent) & powers->mask];
+    if (is_same_power(point->program, *latest, instruction)) {
+        slpi_vector_set(result, slpi_point_value(point, *latest), 1, point->ring);
+        return;
+    }
+    *latest = node;
     if (operand.operation == SLPI_OP_VARIABLE && slpi_fixed_base_suits(exponent))
-        slpi_fixed_base_pow(result, &powers[operand.a], base, exponent, point->ring);
+        slpi_fixed_base_pow(result, &powers->bases[operand.a], base, exponent, point->ring);
     else
         slpi_element_pow(result, base, exponent, point->ring);
 }
 
 static slpi_point_outcome run_instruction(const slpi_point *point, slpi_node node,
-                                          slpi_fixed_base *powers)
+                                          const known_powers *powers)
 {
     const slpi_program *program = point->program;
     const slpi_ring *ring = point->ring;
@@ -111,17 +133,22 @@ slpi_point_outcome slpi_point_run(slpi_point *point)
                                       point->coordinates, point->ring->mod)
                    ? SLPI_POINT_DEFINED
                    : SLPI_POINT_LACKS_CONSTANT;
-    slpi_fixed_base *powers = slpi_allocate_zeroed(coordinate_count(program), sizeof *powers);
+    const size_t slots = slpi_power_of_two_above(FLINT_MIN(point->nodes, MOST_KNOWN_POWERS));
+    const known_powers powers = {
+        slpi_allocate_zeroed(coordinate_count(program), sizeof(slpi_fixed_base)),
+        memset(slpi_allocate(slots, sizeof(slpi_node)), 0xFF, slots * sizeof(slpi_node)),
+        slots - 1};
     slpi_point_outcome outcome = SLPI_POINT_DEFINED;
     for (slpi_node node = 0; node < point->nodes && outcome == SLPI_POINT_DEFINED; node++) {
         if (point->uses[node] > 0)
-            outcome = run_instruction(point, node, powers);
+            outcome = run_instruction(point, node, &powers);
         if (outcome != SLPI_POINT_DEFINED)
             point->stopped_at = node;
     }
     for (size_t i = 0; i < coordinate_count(program); i++)
-        slpi_fixed_base_clear(&powers[i], point->ring);
-    slpi_free(powers);
+        slpi_fixed_base_clear(&powers.bases[i], point->ring);
+    slpi_free(powers.bases);
+    slpi_free(powers.latest);
     return outcome;
 }
 

@@ -128,10 +128,45 @@ static size_t choose_pivot(const elimination *state, const row *source)
     return SIZE_MAX;
 }
 
+/* As below, modulo an odd word, where the target is a solid stretch that takes in the
+ * source's columns. Dense and banded matrices spend their time here. */
+static bool add_multiple_in_place(row *target, const row *source, const elimination *state)
+{
+    const nmod_t mod = state->ring->mod;
+    const uint32_t first = target->columns[0], last = target->columns[target->length - 1];
+    if (state->ring->storage != SLPI_STORAGE_WORD || mod.n % 2 == 0 ||
+        last - first + 1 != target->length || source->columns[0] < first ||
+        source->columns[source->length - 1] > last)
+        return false;
+    const ulong factor = slpi_wide_remainder((slpi_wide)*state->factor << 64, mod),
+                inverse = slpi_word_inverse(mod.n);
+    ulong *restrict values = target->values;
+    for (size_t j = 0, length = source->length; j < length; j++) {
+        ulong *value = values + (source->columns[j] - first);
+        const ulong product = slpi_montgomery_reduce((slpi_wide)source->values[j] * factor, mod.n,
+                                                     inverse),
+                    room = mod.n - product;
+        *value = *value - room + (*value < room ? mod.n : 0);
+    }
+    size_t kept = 0;
+    for (size_t i = 0, length = target->length; i < length; i++) {
+        if (values[i] == 0) {
+            state->column_lengths[first + i]--;
+            continue;
+        }
+        target->columns[kept] = first + (uint32_t)i;
+        values[kept++] = values[i];
+    }
+    target->length = kept;
+    return true;
+}
+
 /* target += factor * source. */
 static void add_multiple(row *target, const row *source, const elimination *state)
 {
     const slpi_ring *ring = state->ring;
+    if (add_multiple_in_place(target, source, state))
+        return;
     row sum = row_create(FLINT_MIN(target->length + source->length, state->order + 1), ring);
     for (size_t i = 0, j = 0; i < target->length || j < source->length;) {
         const uint32_t own = i < target->length ? target->columns[i] : UINT32_MAX;
