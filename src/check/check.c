@@ -10,7 +10,7 @@
 enum {
     /* Over so short a polynomial a second try costs more than it can save. */
     LEAST_LIFTED_TERMS = 2048,
-    /* Unless its degree is so high that it needs a long extension. */
+    /* Unless its degree is so high that it needs a long extension, or its digits are long. */
     LEAST_LIFTED_DEGREE_BITS = 40,
     /* Up to this many points of a field of one word are as fast as folding. */
     FEW_POINTS = 2,
@@ -377,8 +377,10 @@ static double height_of(const slpi_poly *poly, const slpi_comparison *comparison
 {
     if (poly == NULL)
         return 0;
-    return (has_division(comparison) ? (double)poly->length : 1) * 2 *
-           (double)slpi_vector_bits(poly->coefficients, poly->length, poly->ring);
+    const size_t bits = poly->pool.most_words > 0
+                            ? FLINT_BITS * poly->pool.most_words
+                            : slpi_vector_bits(poly->coefficients, poly->length, poly->ring);
+    return (has_division(comparison) ? (double)poly->length : 1) * 2 * (double)bits;
 }
 
 /* Over Z and Q a point is lost if its prime divides a coefficient of the difference. */
@@ -423,7 +425,7 @@ static double log2_of_degree(const slpi_comparison *comparison)
     /* Over Z, a degree that short fields allow still needs only one point. That saves a pass over
      * the terms. */
     if (!slpi_ring_is_finite(poly->ring) && poly->length > LONG_POLYNOMIAL &&
-        poly->bits + slpi_bit_length(poly->variables) <= SHORT_DEGREE_BITS)
+        poly->listing == NULL && poly->bits + slpi_bit_length(poly->variables) <= SHORT_DEGREE_BITS)
         fmpz_set_ui(degree, poly->variables << poly->bits);
     else
         slpi_poly_degree_bound(degree, poly);
@@ -463,8 +465,9 @@ static bool is_worth_lifting(const checker *check)
     const bool takes_one_word =
         slpi_is_word_field(poly->ring) &&
         slpi_log2(poly->ring->modulus) - check->degree_log2 > check->error_bits;
-    const bool is_costly =
-        poly->length >= LEAST_LIFTED_TERMS || check->degree_log2 > LEAST_LIFTED_DEGREE_BITS;
+    const bool is_costly = poly->length >= LEAST_LIFTED_TERMS ||
+                           check->degree_log2 > LEAST_LIFTED_DEGREE_BITS ||
+                           (poly->ring->kind == SLPI_RING_RESIDUES && poly->ring->holds_fmpz);
     return is_costly && slpi_ring_is_finite(poly->ring) && poly->ring->degree == 1 &&
            !takes_one_word && !has_division(check->comparison) && !program->has_fractions &&
            program->callback == NULL && isfinite(program->bounds.height) &&
@@ -511,5 +514,15 @@ slpi_status slpi_compare_at_points(slpi_comparison *comparison, slpi_random *ran
     slpi_shallow_copy_destroy(descended);
     assert(status != SLPI_OK ||
            (comparison->points > 0 && comparison->error_log2 < 1e-9 - SLPI_ERROR_BITS));
+    return status;
+}
+
+slpi_status slpi_compare_with_zero(const slpi_program *program, const slpi_ring *ring,
+                                   slpi_random *random, slpi_error *error)
+{
+    slpi_poly *zero = slpi_poly_create(program->variables, ring);
+    const slpi_status status = slpi_compare_at_points(
+        &(slpi_comparison){.program = program, .poly = zero, .threads = 1}, random, error);
+    slpi_poly_destroy(zero);
     return status;
 }

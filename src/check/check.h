@@ -31,4 +31,8 @@ typedef struct slpi_comparison {
 slpi_status slpi_compare_at_points(slpi_comparison *comparison, slpi_random *random,
                                    slpi_error *error);
 
+/* The same for the zero polynomial. SLPI_BAD_INPUT shows for certain which divisor is zero. */
+slpi_status slpi_compare_with_zero(const slpi_program *program, const slpi_ring *ring,
+                                   slpi_random *random, slpi_error *error);
+
 #endif

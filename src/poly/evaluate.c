@@ -8,6 +8,7 @@
 #include "poly/evaluate.h"
 
 #include "base/parallel.h"
+#include "poly/listing.h"
 #include "poly/monomial_values.h"
 #include "ring/extension.h"
 
@@ -163,6 +164,37 @@ static size_t scale_runs(ulong *values, size_t first, size_t count, summer *own,
     return runs;
 }
 
+/* The same in any ring, where the tail is the lowest window. A coefficient mostly has one digit, so
+ * its product with that is short. */
+static size_t scale_runs_of_elements(ulong *values, size_t first, size_t count,
+                                     const slpi_monomial_values *powers)
+{
+    const slpi_ring *ring = powers->ring;
+    const size_t stride = powers->poly->words;
+    const slpi_power_table *tables = powers->tables;
+    const ulong tail_mask = slpi_low_mask(tables->window), *starts[SLPI_BATCH];
+    size_t runs = 0;
+    for (size_t i = 0; i < count; i++) {
+        const ulong *exponents = powers->poly->exponents + (first + i) * stride;
+        ulong *value = slpi_at(values, i, ring);
+        if ((*exponents & tail_mask) != 0)
+            slpi_element_mul(value, slpi_const_at(tables->entries, *exponents & tail_mask, ring),
+                             value, ring);
+        if (runs > 0 && is_same_run(starts[runs - 1], exponents, stride, tail_mask)) {
+            ulong *sum = slpi_at(values, runs - 1, ring);
+            slpi_element_add(sum, sum, value, ring);
+        } else {
+            starts[runs] = exponents;
+            slpi_vector_set(slpi_at(values, runs++, ring), value, 1, ring);
+        }
+    }
+    for (size_t i = 0; i < runs; i++)
+        for (size_t j = 0; j < stride; j++)
+            slpi_power_table_apply(slpi_at(values, i, ring), &tables[j],
+                                   starts[i][j] & ~(j == 0 ? tail_mask : 0), ring);
+    return runs;
+}
+
 static void add_up(ulong *sum, const ulong *values, size_t count, const slpi_ring *ring)
 {
     if (ring->storage == SLPI_STORAGE_WORD) {
@@ -191,8 +223,10 @@ static void sum_terms(size_t first, size_t end, size_t worker, void *data)
                                             count, poly->ring);
         if (own.slots != NULL)
             count = scale_runs(values, first, count, &own, job);
-        else
+        else if (job->powers.is_montgomery)
             slpi_scale_batch(values, first, count, &job->powers);
+        else
+            count = scale_runs_of_elements(values, first, count, &job->powers);
         add_up(sum, values, count, ring);
     }
     job->summers[worker] = own;
@@ -201,9 +235,26 @@ static void sum_terms(size_t first, size_t end, size_t worker, void *data)
     slpi_vector_destroy(values, room + 1, ring);
 }
 
+static bool evaluate_listing(ulong *value, const slpi_poly *poly, const ulong *point,
+                             const slpi_ring *ring)
+{
+    ulong *term = slpi_vector_create(1, ring);
+    bool has_value = true;
+    slpi_vector_zero(value, 1, ring);
+    for (size_t i = 0; has_value && i < poly->length; i++) {
+        has_value = slpi_vector_map(term, ring, slpi_poly_coefficient_at(poly, i), 1, poly->ring) &&
+                    slpi_listing_scale(term, i, 1, poly, point, ring);
+        slpi_element_add(value, value, term, ring);
+    }
+    slpi_vector_destroy(term, 1, ring);
+    return has_value;
+}
+
 bool slpi_poly_evaluate(ulong *value, const slpi_poly *poly, const ulong *point, size_t threads,
                         const slpi_ring *ring)
 {
+    if (poly->listing != NULL)
+        return evaluate_listing(value, poly, point, ring);
     evaluation job = {.summers = slpi_allocate_zeroed(threads, sizeof(summer)),
                       .sums = slpi_vector_create(threads, ring)};
     slpi_monomial_values_init(&job.powers, poly, point, ring);

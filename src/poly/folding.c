@@ -109,7 +109,7 @@ bool slpi_folding_init(slpi_folding *folding, slpi_random *random)
     const bool has_words =
         poly->ring->storage == SLPI_STORAGE_WORD || slpi_is_wrapping_ring(poly->ring);
     if (!has_words || poly->length < LEAST_TERMS || poly->words > MOST_WORDS || poly->bits > 64 ||
-        poly->shift != NULL || !fmpz_abs_fits_ui(folding->prime))
+        poly->shift != NULL || poly->listing != NULL || !fmpz_abs_fits_ui(folding->prime))
         return false;
     const size_t extension = choose_order(folding);
     if (extension == 0)

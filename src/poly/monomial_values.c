@@ -2,6 +2,7 @@
 #include "poly/monomial_values.h"
 
 #include "base/parallel.h"
+#include "poly/listing.h"
 
 enum {
     /* From here on, tables for bits that no term sets cost less than a pass to find those. */
@@ -121,6 +122,10 @@ static void scale_terms(size_t first, size_t end, size_t worker, void *data)
 void slpi_poly_scale_by_monomials(ulong *values, const slpi_poly *poly, const ulong *point,
                                   size_t threads, const slpi_ring *ring)
 {
+    if (poly->listing != NULL) {
+        slpi_listing_scale(values, 0, poly->length, poly, point, ring);
+        return;
+    }
     scaling job;
     job.values = values;
     slpi_monomial_values_init(&job.powers, poly, point, ring);

@@ -1,6 +1,7 @@
 /* Storing and reading a polynomial's terms. */
 #include "poly/poly.h"
 
+#include "poly/listing.h"
 #include "ring/extension.h"
 
 static size_t words_for(size_t variables, size_t bits)
@@ -27,6 +28,7 @@ void slpi_poly_destroy(slpi_poly *poly)
     if (poly->shift != NULL)
         _fmpz_vec_clear(poly->shift, poly->variables);
     slpi_free(poly->exponents);
+    slpi_listing_destroy(poly->listing);
     slpi_free(poly);
 }
 
@@ -64,8 +66,10 @@ void slpi_poly_set_zero(slpi_poly *poly)
     poly->length = 0;
 }
 
-void slpi_poly_own_coefficients(slpi_poly *poly)
+void slpi_poly_open(slpi_poly *poly)
 {
+    if (poly->listing != NULL)
+        slpi_poly_pack_listing(poly);
     fmpz *integers = (fmpz *)poly->coefficients;
     for (size_t i = 0; poly->pool.blocks != NULL && i < poly->length * poly->ring->width; i++) {
         const fmpz pooled = integers[i];
@@ -130,6 +134,13 @@ static void pack(ulong *word, const fmpz *exponents, const slpi_poly *poly)
 
 void slpi_poly_exponents(fmpz *result, const slpi_poly *poly, size_t term)
 {
+    if (poly->listing != NULL) {
+        const slpi_listed_monomial monomial = slpi_listed_term(poly, term);
+        _fmpz_vec_zero(result, poly->variables);
+        for (const slpi_listed_power *power = monomial.first; power < monomial.end; power++)
+            result[power->variable] = power->exponent;
+        return;
+    }
     unpack(result, poly->exponents + term * poly->words, poly);
     if (poly->shift != NULL)
         _fmpz_vec_sub(result, result, poly->shift, poly->variables);
@@ -139,6 +150,8 @@ void slpi_poly_divide_by_monomial(slpi_poly *poly, const fmpz *exponents)
 {
     if (_fmpz_vec_is_zero(exponents, poly->variables))
         return;
+    if (poly->listing != NULL)
+        slpi_poly_pack_listing(poly);
     if (poly->shift == NULL)
         poly->shift = _fmpz_vec_init(poly->variables);
     _fmpz_vec_add(poly->shift, poly->shift, exponents, poly->variables);
@@ -168,7 +181,7 @@ void slpi_poly_widen(slpi_poly *poly, size_t bits)
 
 void slpi_poly_push(slpi_poly *poly, const ulong *coefficient, const fmpz *exponents)
 {
-    slpi_poly_own_coefficients(poly);
+    slpi_poly_open(poly);
     slpi_poly_widen(poly, _fmpz_vec_max_bits(exponents, poly->variables));
     slpi_poly_reserve(poly, poly->length + 1);
     pack(poly->exponents + poly->length * poly->words, exponents, poly);
@@ -190,6 +203,7 @@ slpi_status slpi_poly_append(slpi_poly *poly, const fmpq_t coefficient, const fm
     for (size_t i = 0; i < poly->variables; i++)
         if (fmpz_sgn(exponents + i) < 0)
             return slpi_fail(error, SLPI_BAD_INPUT, "exponent %zu of a term is negative", i + 1);
+    slpi_poly_open(poly);
     ulong *element = slpi_vector_create(1, poly->ring);
     const bool inside = slpi_element_set_number(element, coefficient, poly->ring);
     if (inside && poly->shift == NULL)
@@ -206,6 +220,7 @@ void slpi_poly_add(slpi_poly *poly, const slpi_poly *addend)
 {
     fmpz *exponents = _fmpz_vec_init(poly->variables + 1);
     assert(poly->variables == addend->variables && poly->ring->width == addend->ring->width);
+    slpi_poly_open(poly);
     slpi_poly_widen(poly, addend->bits);
     for (size_t i = 0; i < addend->length; i++) {
         slpi_poly_exponents(exponents, addend, i);
@@ -236,6 +251,10 @@ ulong *slpi_poly_used_bits(const slpi_poly *poly)
 
 void slpi_poly_degree_bound(fmpz_t result, const slpi_poly *poly)
 {
+    if (poly->listing != NULL) {
+        slpi_listing_degree_bound(result, poly);
+        return;
+    }
     ulong *used = slpi_poly_used_bits(poly);
     fmpz *exponents = _fmpz_vec_init(poly->variables + 1);
     unpack(exponents, used, poly);
@@ -244,25 +263,70 @@ void slpi_poly_degree_bound(fmpz_t result, const slpi_poly *poly)
     slpi_free(used);
 }
 
+/* A term's exponents that are not zero, in either form, without a pass over those that a listing
+ * leaves out. Zero is a new one. */
+typedef struct {
+    fmpz *all; /* for a packed polynomial */
+    slpi_listed_monomial rest;
+    size_t next, variable;
+    const fmpz *exponent;
+} power_walk;
+
+static void start_walk(power_walk *walk, const slpi_poly *poly, size_t term)
+{
+    if (poly->listing != NULL) {
+        walk->rest = slpi_listed_term(poly, term);
+        return;
+    }
+    walk->all = walk->all != NULL ? walk->all : _fmpz_vec_init(poly->variables + 1);
+    walk->next = 0;
+    slpi_poly_exponents(walk->all, poly, term);
+}
+
+static inline bool next_power(power_walk *walk, const slpi_poly *poly)
+{
+    if (walk->all == NULL && walk->rest.first == walk->rest.end)
+        return false;
+    if (walk->all == NULL) {
+        walk->variable = walk->rest.first->variable;
+        walk->exponent = &walk->rest.first++->exponent;
+        return true;
+    }
+    while (walk->next < poly->variables && fmpz_is_zero(walk->all + walk->next))
+        walk->next++;
+    walk->variable = walk->next++;
+    walk->exponent = walk->all + walk->variable;
+    return walk->variable < poly->variables;
+}
+
+static void end_walk(const power_walk *walk, const slpi_poly *poly)
+{
+    if (walk->all != NULL)
+        _fmpz_vec_clear(walk->all, poly->variables + 1);
+}
+
 void slpi_poly_degree(fmpz_t result, const slpi_poly *poly)
 {
-    fmpz *exponents = _fmpz_vec_init(poly->variables + 1);
+    power_walk walk = {0};
     fmpz_t degree;
     fmpz_init(degree);
     fmpz_set_si(result, -1);
     for (size_t i = 0; i < poly->length; i++) {
-        slpi_poly_exponents(exponents, poly, i);
-        _fmpz_vec_sum(degree, exponents, poly->variables + 1);
+        fmpz_zero(degree);
+        for (start_walk(&walk, poly, i); next_power(&walk, poly);)
+            fmpz_add(degree, degree, walk.exponent);
         if (i == 0 || fmpz_cmp(degree, result) > 0)
             fmpz_set(result, degree);
     }
     fmpz_clear(degree);
-    _fmpz_vec_clear(exponents, poly->variables + 1);
+    end_walk(&walk, poly);
 }
 
 size_t slpi_poly_bytes(const slpi_poly *poly)
 {
-    size_t words = poly->length * (poly->words + poly->ring->width);
+    size_t words = poly->length * poly->ring->width +
+                   (poly->listing == NULL ? poly->length * poly->words
+                                          : poly->length + 2 * poly->listing->starts[poly->length]);
     for (size_t i = 0; poly->ring->holds_fmpz && i < poly->length * poly->ring->width; i++) {
         const fmpz *integer = (const fmpz *)poly->coefficients + i;
         if (COEFF_IS_MPZ(*integer))
@@ -291,19 +355,17 @@ bool slpi_poly_equal(const slpi_poly *a, const slpi_poly *b)
 uint64_t slpi_poly_digest(const slpi_poly *poly)
 {
     uint64_t hash = slpi_hash_word(poly->variables, poly->length);
-    fmpz *exponents = _fmpz_vec_init(poly->variables + 1);
+    power_walk walk = {0};
     fmpq_t number;
     fmpq_init(number);
     for (size_t i = 0; i < poly->length; i++) {
         slpi_poly_coefficient(number, poly, i);
         hash = slpi_hash_fmpz(slpi_hash_fmpz(hash, fmpq_numref(number)), fmpq_denref(number));
-        slpi_poly_exponents(exponents, poly, i);
-        for (size_t j = 0; j < poly->variables; j++)
-            if (!fmpz_is_zero(exponents + j))
-                hash = slpi_hash_fmpz(slpi_hash_word(hash, j), exponents + j);
+        for (start_walk(&walk, poly, i); next_power(&walk, poly);)
+            hash = slpi_hash_fmpz(slpi_hash_word(hash, walk.variable), walk.exponent);
     }
     fmpq_clear(number);
-    _fmpz_vec_clear(exponents, poly->variables + 1);
+    end_walk(&walk, poly);
     return hash;
 }
 

@@ -18,8 +18,9 @@ struct slpi_poly {
     size_t length, capacity;
     size_t bits, words; /* of a field, and of a term's exponents */
     ulong *exponents;
-    ulong *coefficients;    /* those from `length` on hold nothing */
-    slpi_integer_pool pool; /* unless it is empty, it has all the large integers of those */
+    struct slpi_listing *listing; /* if not NULL, it stands for those three; see listing.h */
+    ulong *coefficients;          /* those from `length` on hold nothing */
+    slpi_integer_pool pool;       /* unless it is empty, it has all the large integers of those */
     fmpz *shift; /* if not NULL, what a finished answer's exponents are less than the packed ones */
 };
 
@@ -56,8 +57,9 @@ void slpi_poly_reserve(slpi_poly *poly, size_t length);
 void slpi_poly_set_zero(slpi_poly *poly);
 void slpi_poly_swap(slpi_poly *a, slpi_poly *b);
 
-/* Empties the pool, which must be done before a coefficient is changed, added or given away. */
-void slpi_poly_own_coefficients(slpi_poly *poly);
+/* Empties the pool and packs a listing, which must be done before a finished answer is changed or
+ * given away. */
+void slpi_poly_open(slpi_poly *poly);
 
 /* Takes over a vector of `ring` as long as the polynomial, in place of its own. */
 void slpi_poly_replace_coefficients(slpi_poly *poly, ulong *coefficients, const slpi_ring *ring);

@@ -185,7 +185,7 @@ static void merge_like_terms(slpi_poly *poly)
     size_t kept = 0;
     if (slpi_poly_is_normal(poly))
         return;
-    slpi_poly_own_coefficients(poly);
+    slpi_poly_open(poly);
     for (size_t start = 0, end; start < poly->length; start = end) {
         ulong *sum = slpi_poly_coefficient_at(poly, start);
         for (end = start + 1; end < poly->length && slpi_poly_compare_terms(poly, start, end) == 0;
@@ -207,6 +207,9 @@ static void merge_like_terms(slpi_poly *poly)
 
 void slpi_poly_normalise_threaded(slpi_poly *poly, size_t threads)
 {
+    /* Only a finished answer is left as a listing. */
+    if (poly->listing != NULL)
+        return;
     size_t ordered = 1;
     while (ordered < poly->length && slpi_poly_compare_terms(poly, ordered - 1, ordered) >= 0)
         ordered++;

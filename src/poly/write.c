@@ -6,7 +6,7 @@
 #include <slpi/quotient.h>
 
 #include "poly/decimal.h"
-#include "poly/poly.h"
+#include "poly/listing.h"
 
 enum {
     /* What a pipe holds. */
@@ -148,6 +148,14 @@ static void update_from_integers(printer *own, size_t term)
             put_power(own, i, own->exponents[i]);
 }
 
+static void update_from_listing(printer *own, size_t term)
+{
+    const slpi_listed_monomial monomial = slpi_listed_term(own->poly, term);
+    drop_pieces_from(own, 0);
+    for (const slpi_listed_power *power = monomial.first; power < monomial.end; power++)
+        put_power(own, power->variable, power->exponent);
+}
+
 static void flush(printer *own)
 {
     if (own->out.length > 0)
@@ -215,16 +223,18 @@ static void print_poly(FILE *stream, const slpi_poly *poly, const char *const *n
                        const char *generator)
 {
     const size_t labels = slpi_power_of_two_above(FLINT_MIN(poly->variables, poly->length));
+    const bool skips_zeros = poly->listing != NULL && names != NULL;
+    const size_t most_pieces = skips_zeros ? poly->listing->starts[poly->length] : poly->variables;
     printer own = {.stream = stream,
                    .poly = poly,
                    .names = names,
                    .generator = generator,
-                   .pieces = slpi_allocate(poly->variables, sizeof(struct piece)),
+                   .pieces = slpi_allocate(most_pieces, sizeof(struct piece)),
                    .labels = slpi_allocate_zeroed(labels, sizeof(struct label)),
                    .label_mask = labels - 1,
                    .number = {0, 1}};
     memset(room_for(&own.monomial, 0), 0, SPARE_BYTES);
-    if (poly->shift != NULL || poly->bits > FLINT_BITS - 2)
+    if (poly->listing != NULL ? !skips_zeros : poly->shift != NULL || poly->bits > FLINT_BITS - 2)
         own.exponents = _fmpz_vec_init((slong)poly->variables + 1);
     for (unsigned bit = 0; own.exponents == NULL && bit < FLINT_BITS; bit++)
         own.slot_of[bit] = (unsigned char)(bit / (unsigned)poly->bits);
@@ -233,7 +243,9 @@ static void print_poly(FILE *stream, const slpi_poly *poly, const char *const *n
         if (!is_integer)
             slpi_poly_coefficient(&own.number, poly, i);
         const fmpq number = is_integer ? (fmpq){(fmpz)poly->coefficients[i], 1} : own.number;
-        if (own.exponents != NULL)
+        if (skips_zeros)
+            update_from_listing(&own, i);
+        else if (own.exponents != NULL)
             update_from_integers(&own, i);
         else if (poly->variables > 0)
             update_from_words(&own, i);

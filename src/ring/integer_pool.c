@@ -22,7 +22,7 @@ void slpi_integer_pool_grow(slpi_integer_pool *pool, size_t words)
     slpi_pool_block *block = slpi_allocate_large(sizeof *block + capacity * sizeof(ulong), 1);
     block->earlier = pool->blocks;
     block->capacity = capacity;
-    *pool = (slpi_integer_pool){block, block->words, block->words + capacity};
+    *pool = (slpi_integer_pool){block, block->words, block->words + capacity, pool->most_words};
 }
 
 void slpi_integer_pool_move(slpi_integer_pool *to, slpi_integer_pool *from)
@@ -31,6 +31,7 @@ void slpi_integer_pool_move(slpi_integer_pool *to, slpi_integer_pool *from)
     while (*last != NULL)
         last = &(*last)->earlier;
     *last = from->blocks;
+    to->most_words = FLINT_MAX(to->most_words, from->most_words);
     *from = (slpi_integer_pool){0};
 }
 

@@ -10,6 +10,7 @@
 typedef struct slpi_integer_pool {
     struct slpi_pool_block *blocks;
     ulong *next, *end;
+    size_t most_words; /* that any of its integers has */
 } slpi_integer_pool;
 
 void slpi_integer_pool_clear(slpi_integer_pool *pool);
@@ -39,6 +40,7 @@ static inline fmpz slpi_pooled_integer(slpi_integer_pool *pool, const ulong *wor
     __mpz_struct *integer = (void *)pool->next;
     *integer = (__mpz_struct){._mp_size = sign != 0 ? -(int)size : (int)size, ._mp_d = limbs};
     pool->next = limbs + size;
+    pool->most_words = FLINT_MAX(pool->most_words, size);
     return (fmpz)PTR_TO_COEFF(integer);
 }
 

@@ -1,6 +1,7 @@
 /* Joining outputs, and parting their answers. */
 #include "slp/rewriting/join.h"
 
+#include "poly/listing.h"
 #include "slp/rewriting/rewrite.h"
 
 /* Each output has a monomial of its own, so that none is copied more than once. */
@@ -38,6 +39,12 @@ slpi_program *slpi_program_join(const slpi_program *source)
 static size_t output_of(const slpi_poly *joined, size_t term, size_t digits)
 {
     size_t output = 0;
+    if (joined->listing != NULL) {
+        slpi_listed_monomial rest = slpi_listed_term(joined, term);
+        for (; rest.first < rest.end && rest.first->variable < digits; rest.first++)
+            output += (size_t)1 << (digits - 1 - rest.first->variable);
+        return output;
+    }
     for (size_t i = 0; i < digits; i++) {
         const slpi_field field = slpi_poly_field(joined, i);
         output =
@@ -64,17 +71,30 @@ static void move_terms(slpi_poly *part, const slpi_poly *joined, size_t first, s
            part->length * part->ring->width * sizeof(ulong));
 }
 
+static void move_listed_terms(slpi_poly *part, const slpi_poly *joined, size_t first, size_t end)
+{
+    const size_t digits = joined->variables - part->variables;
+    for (size_t i = first; i < end; i++) {
+        slpi_listed_monomial rest = slpi_listed_term(joined, i);
+        while (rest.first < rest.end && rest.first->variable < digits)
+            rest.first++;
+        slpi_element_move(slpi_poly_list_term(part, rest, digits),
+                          slpi_poly_coefficient_at(joined, i), part->ring);
+    }
+}
+
 void slpi_split_answer(slpi_quotient *answers, slpi_poly *joined, const slpi_program *source)
 {
     const size_t digits = joined->variables - source->variables;
-    slpi_poly_own_coefficients(joined);
+    if (joined->listing == NULL)
+        slpi_poly_open(joined);
     for (size_t output = source->output_count, first = 0; output-- > 0;) {
         size_t end = first;
         while (end < joined->length && output_of(joined, end, digits) == output)
             end++;
         slpi_poly *part = slpi_poly_create(source->variables, joined->ring);
         if (end > first)
-            move_terms(part, joined, first, end);
+            (joined->listing == NULL ? move_terms : move_listed_terms)(part, joined, first, end);
         if (joined->shift != NULL)
             slpi_poly_divide_by_monomial(part, joined->shift + digits);
         answers[output] = (slpi_quotient){part, NULL};

@@ -3,6 +3,10 @@
  */
 #include "algorithms/fast/direct/direct.h"
 
+#include <stdlib.h>
+
+#include "poly/listing.h"
+
 enum {
     /* Then no sum of a term's exponents passes a word. */
     EXPONENT_BITS = 32,
@@ -88,18 +92,16 @@ static void push(operand_stack *stack, slpi_node node, bool is_inverted)
 typedef struct {
     const slpi_program *program;
     const uint8_t *kinds;
-    slpi_poly *answer; /* NULL in the first pass, which finds the range of each exponent */
-    size_t terms;
+    slpi_poly *answer;
     bool is_in_ring;
+    double bytes_left;
 
     operand scalings[MOST_SCALINGS];
     size_t scaling_count;
-    operand_stack factors, variables; /* of the term at hand */
-    slong *exponents;                 /* zero, but for those variables */
+    operand_stack factors; /* of the term at hand, like what follows */
+    slpi_listed_power *powers;
+    size_t power_count, power_capacity;
     fmpq coefficient;
-
-    slong *least, *most;
-    ulong *lowest; /* the packed exponents of a constant */
 } collector;
 
 static void take_factor(collector *state, operand factor)
@@ -110,12 +112,12 @@ static void take_factor(collector *state, operand factor)
         const bool is_power = instruction.operation == SLPI_OP_POW;
         const uint32_t variable = is_power ? program->instructions[instruction.a].a : instruction.a;
         const slong exponent = is_power ? *slpi_instruction_exponent(program, instruction) : 1;
-        state->exponents[variable] += factor.is_inverted ? -exponent : exponent;
-        push(&state->variables, variable, false);
+        state->powers = slpi_reserve(state->powers, &state->power_capacity, state->power_count + 1,
+                                     sizeof *state->powers);
+        state->powers[state->power_count++] =
+            (slpi_listed_power){variable, factor.is_inverted ? -exponent : exponent};
         return;
     }
-    if (state->answer == NULL)
-        return;
     const fmpq *number = program->constants + instruction.a;
     /* A divisor that is zero in the ring is for the check to name, even where it would cancel. */
     if (factor.is_inverted && (fmpq_is_zero(number) || slpi_ring_is_finite(state->answer->ring)))
@@ -147,14 +149,36 @@ static void multiply_out(collector *state)
     }
 }
 
-static ulong *new_term(collector *state)
+static int compare_variables(const void *left, const void *right)
 {
-    slpi_poly *answer = state->answer;
-    ulong *coefficient = slpi_poly_coefficient_at(answer, answer->length);
-    memset(coefficient, 0, answer->ring->width * sizeof(ulong));
-    state->is_in_ring &= slpi_element_set_rational(coefficient, &state->coefficient, answer->ring);
-    return memcpy(answer->exponents + answer->length++ * answer->words, state->lowest,
-                  answer->words * sizeof(ulong));
+    const slpi_listed_power *a = left, *b = right;
+    return (a->variable > b->variable) - (a->variable < b->variable);
+}
+
+/* Sorts the powers, and joins those of one variable. They were found from the last factor back. */
+static slpi_listed_monomial take_monomial(collector *state)
+{
+    slpi_listed_power *powers = state->powers;
+    const size_t count = state->power_count;
+    bool is_sorted = true;
+    for (size_t i = 0; i < count / 2; i++) {
+        const slpi_listed_power moved = powers[i];
+        powers[i] = powers[count - 1 - i];
+        powers[count - 1 - i] = moved;
+    }
+    for (size_t i = 1; i < count; i++)
+        is_sorted &= powers[i - 1].variable <= powers[i].variable;
+    if (!is_sorted)
+        qsort(powers, count, sizeof *powers, compare_variables);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (i + 1 < count && powers[i + 1].variable == powers[i].variable)
+            powers[i + 1].exponent += powers[i].exponent;
+        else if (powers[i].exponent != 0)
+            powers[kept++] = powers[i];
+    }
+    state->power_count = 0;
+    return (slpi_listed_monomial){powers, powers + kept};
 }
 
 static void take_term(collector *state, operand term)
@@ -164,26 +188,19 @@ static void take_term(collector *state, operand term)
     for (size_t i = 0; i < state->scaling_count; i++)
         push(&state->factors, state->scalings[i].node, state->scalings[i].is_inverted);
     multiply_out(state);
-    state->terms++;
-    ulong *words = state->answer == NULL ? NULL : new_term(state);
-    while (state->variables.count > 0) {
-        const size_t variable = state->variables.items[--state->variables.count].node;
-        const slong exponent = state->exponents[variable];
-        state->exponents[variable] = 0;
-        state->least[variable] = FLINT_MIN(state->least[variable], exponent);
-        state->most[variable] = FLINT_MAX(state->most[variable], exponent);
-        if (words != NULL) {
-            const slpi_field field = slpi_poly_field(state->answer, variable);
-            words[field.word] += (ulong)exponent << field.shift;
-        }
-    }
+    /* Packing or sorting them takes a few times their own room. */
+    state->bytes_left -=
+        4 * (double)((1 + state->answer->ring->width + 2 * state->power_count) * sizeof(ulong));
+    state->is_in_ring &=
+        slpi_element_set_rational(slpi_poly_list_term(state->answer, take_monomial(state), 0),
+                                  &state->coefficient, state->answer->ring);
 }
 
 static void take_sum(collector *state, operand sum)
 {
     operand_stack summands = {0};
     push(&summands, sum.node, sum.is_inverted);
-    while (summands.count > 0 && state->is_in_ring) {
+    while (summands.count > 0 && state->is_in_ring && state->bytes_left > 0) {
         const operand next = summands.items[--summands.count];
         const slpi_instruction instruction = state->program->instructions[next.node];
         if (state->kinds[next.node] < SUM) {
@@ -206,40 +223,6 @@ static void take_sum(collector *state, operand sum)
     slpi_free(summands.items);
 }
 
-static slpi_status fill_answer(slpi_poly *answer, collector *state, slpi_run *run)
-{
-    const size_t n = answer->variables;
-    ulong *raised = slpi_allocate(n, sizeof *raised), widest = 0;
-    for (size_t i = 0; i < n; i++) {
-        raised[i] = (ulong)-state->least[i];
-        widest |= (ulong)state->most[i] + raised[i];
-    }
-    slpi_poly_widen(answer, slpi_bit_length(widest));
-    /* Sorting takes as much again. */
-    const slpi_status status = slpi_run_afford(
-        run,
-        2 * (double)state->terms * (double)((answer->words + answer->ring->width) * sizeof(ulong)),
-        "the terms");
-    if (status == SLPI_OK) {
-        slpi_poly_reserve(answer, state->terms);
-        state->answer = answer;
-        state->lowest = slpi_allocate(answer->words, sizeof(ulong));
-        slpi_poly_pack_words(state->lowest, raised, answer);
-        take_sum(state, (operand){state->program->output, false});
-        slpi_free(state->lowest);
-    }
-    if (status == SLPI_OK && state->is_in_ring) {
-        slpi_poly_normalise_threaded(answer, run->threads);
-        fmpz *shift = _fmpz_vec_init((slong)n);
-        for (size_t i = 0; i < n; i++)
-            fmpz_set_ui(shift + i, raised[i]);
-        slpi_poly_divide_by_monomial(answer, shift);
-        _fmpz_vec_clear(shift, (slong)n);
-    }
-    slpi_free(raised);
-    return status;
-}
-
 slpi_status slpi_collect_terms(bool *is_answered, slpi_poly *answer, slpi_run *run)
 {
     const slpi_program *program = run->program;
@@ -249,27 +232,27 @@ slpi_status slpi_collect_terms(bool *is_answered, slpi_poly *answer, slpi_run *r
                          : find_kinds(program);
     if (kinds == NULL)
         return SLPI_OK;
-    const size_t n = answer->variables;
-    slong *exponents = slpi_allocate_zeroed(3 * n, sizeof *exponents);
     collector state = {.program = program,
                        .kinds = kinds,
+                       .answer = slpi_poly_create(answer->variables, answer->ring),
                        .is_in_ring = true,
-                       .exponents = exponents,
-                       .coefficient = {0, 1},
-                       .least = exponents + n,
-                       .most = exponents + 2 * n};
+                       .bytes_left = (double)run->memory_limit,
+                       .powers = slpi_allocate(1, sizeof(slpi_listed_power)),
+                       .power_capacity = 1,
+                       .coefficient = {0, 1}};
     take_sum(&state, (operand){program->output, false});
-    const slpi_status status = state.is_in_ring ? fill_answer(answer, &state, run) : SLPI_OK;
-    *is_answered = status == SLPI_OK && state.is_in_ring;
-    if (!*is_answered) {
-        slpi_poly *fresh = slpi_poly_create(n, answer->ring);
-        slpi_poly_swap(answer, fresh);
-        slpi_poly_destroy(fresh);
+    *is_answered = state.is_in_ring && state.bytes_left > 0;
+    if (*is_answered) {
+        slpi_poly_settle_listing(state.answer, run->threads);
+        slpi_poly_swap(answer, state.answer);
     }
+    slpi_poly_destroy(state.answer);
     fmpq_clear(&state.coefficient);
     slpi_free(state.factors.items);
-    slpi_free(state.variables.items);
-    slpi_free(exponents);
+    slpi_free(state.powers);
     slpi_free(kinds);
-    return status;
+    return state.bytes_left > 0 ? SLPI_OK
+                                : slpi_fail(&run->error, SLPI_LIMIT,
+                                            "the terms would take more than the limit of %zu MB",
+                                            run->memory_limit >> 20);
 }

@@ -210,7 +210,7 @@ slpi_mpoly *slpi_mpoly_take(slpi_poly *terms, const slpi_mpoly_context *context)
         terms->length > 0 && (context->kind == KIND_fmpz || context->kind == KIND_nmod);
     slpi_mpoly *poly = is_alike ? create(context) : slpi_mpoly_of(terms, context);
     if (is_alike) {
-        slpi_poly_own_coefficients(terms);
+        slpi_poly_open(terms);
         widen_for_flint(terms);
         const slong length = (slong)terms->length;
         if (context->kind == KIND_fmpz)

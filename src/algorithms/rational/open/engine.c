@@ -67,6 +67,8 @@ slpi_status slpi_engine_run(slpi_poly **poly, slpi_polynomial_engine *engine,
         (engine->options.algorithm->finds_bounds ? slpi_attempt : slpi_interpolate)(
             poly, engine->stopwatch.stats, program, ring, &engine->options, engine->error);
     slpi_engine_resume(engine);
+    if (status == SLPI_OK)
+        slpi_poly_open(*poly);
     return status;
 }
 
