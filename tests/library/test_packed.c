@@ -71,6 +71,34 @@ TEST(long_sums_are_cut_into_ranges)
                         "[e,d,c,b,a,b,c],[f,e,d,c,b,a,b],[g,f,e,d,c,b,a + 1]])");
 }
 
+/* Many streams with even keys go to buckets, and a square has like terms there. The last answer has
+ * so many ranges that its length is first judged from some of them. */
+TEST(sparse_products_of_many_streams)
+{
+    static const struct {
+        size_t variables, terms;
+        uint64_t exponent_bound;
+    } cases[] = {{1, 150, 1 << 30}, {5, 150, 1 << 20}, {12, 90, 1 << 20}, {3, 32, 1 << 18}};
+    slpi_random random;
+    slpi_random_init(&random, 15);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        slpi_program *program = slpi_program_create(cases[i].variables, NULL);
+        const bool is_long = i + 1 == COUNT_OF(cases);
+        const slpi_node a = random_sum(program, cases[i].terms, cases[i].exponent_bound, &random),
+                        b = random_sum(program, is_long ? 1100 : 20, cases[i].exponent_bound,
+                                       &random);
+        const slpi_node product =
+            is_long ? slpi_program_mul(program, slpi_program_mul(program, a, b), a)
+                    : slpi_program_mul(program, slpi_program_add(program, a, b),
+                                       slpi_program_sub(program, a, b));
+        assert_int_equal(slpi_program_set_output(program, product, NULL), SLPI_OK);
+        assert_expands(program, "Z");
+        if (!is_long)
+            assert_expands(program, "GF(2^61-1)");
+        slpi_program_destroy(program);
+    }
+}
+
 TEST(random_sums_of_products)
 {
     static const uint64_t exponent_bounds[] = {2, 4, 40, 1 << 20};
@@ -168,6 +196,7 @@ int main(void)
         cmocka_unit_test(coefficients_pass_each_width_safely),
         cmocka_unit_test(exponents_fill_their_fields),
         cmocka_unit_test(long_sums_are_cut_into_ranges),
+        cmocka_unit_test(sparse_products_of_many_streams),
         cmocka_unit_test(random_sums_of_products),
         cmocka_unit_test(a_step_is_refused_only_if_it_could_overflow),
         cmocka_unit_test(a_chain_of_products_may_become_a_tree),

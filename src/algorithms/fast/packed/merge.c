@@ -3,8 +3,13 @@
 
 #include <string.h>
 
+#include "algorithms/fast/packed/buckets.h"
+
 /* Below this, merging from both ends does not repay its set-up. */
 #define LEAST_TWO_ENDED_STEPS ((size_t)4)
+
+/* Buckets cost about as much as three levels of merging. */
+#define LEAST_SORTED_PIECES ((size_t)24)
 
 /* What is left of one. */
 typedef struct slpi_stream {
@@ -29,7 +34,7 @@ void slpi_merger_start(slpi_merger *merger, const slpi_packed_sum *sum)
         slpi_reserve(merger->streams, &merger->stream_capacity, count, sizeof(slpi_stream));
     merger->pieces =
         slpi_reserve(merger->pieces, &merger->piece_capacity, count + 1, sizeof(slpi_piece));
-    merger->count = 0;
+    merger->count = merger->crowded = merger->ranges = 0;
     merger->reached = NULL;
     for (size_t i = 0; i < sum->count; i++) {
         const slpi_packed *few = sum->products[i].few, *many = sum->products[i].many;
@@ -47,6 +52,7 @@ void slpi_merger_clear(slpi_merger *merger)
     slpi_free(merger->streams);
     slpi_free(merger->pieces);
     slpi_scratch_clear(&merger->spare);
+    slpi_scratch_clear(&merger->counts);
 }
 
 SLPI_FOR_ANY_SHAPE bool is_below(const slpi_stream *stream, size_t index, const ulong *limit,
@@ -315,6 +321,22 @@ size_t slpi_merger_cut(slpi_merger *merger, slpi_key_range range, slpi_shape sha
     return merger->pieces[merger->piece_count].start;
 }
 
+/* 0 if the range is left to merging. The keys at the ends of a sum are the least even, so it is
+ * tried again, but ever less often. */
+static size_t sort_pieces(ulong *result, ulong *spare, slpi_merger *merger, slpi_shape shape)
+{
+    const slpi_piece *pieces = merger->pieces;
+    const size_t count = merger->piece_count;
+    if (count < LEAST_SORTED_PIECES || ++merger->ranges < 4 * merger->crowded * merger->crowded)
+        return 0;
+    for (size_t i = 0; i < count; i++)
+        load_any_piece(spare + pieces[i].start * slpi_term_words(shape), &pieces[i], shape);
+    const size_t length =
+        slpi_sort_by_buckets(result, spare, pieces[count].start, &merger->counts, shape);
+    merger->crowded += length == 0;
+    return length;
+}
+
 size_t slpi_merge(ulong *result, slpi_merger *merger, slpi_shape shape)
 {
     const size_t count = merger->piece_count, products = merger->pieces[count].start;
@@ -322,7 +344,9 @@ size_t slpi_merge(ulong *result, slpi_merger *merger, slpi_shape shape)
         return products;
     ulong *spare = slpi_scratch_reserve(&merger->spare,
                                         slpi_power_of_two_above(products * slpi_term_words(shape)));
-    const size_t length = merge_pieces(result, spare, merger->pieces, count, shape);
+    size_t length = sort_pieces(result, spare, merger, shape);
+    if (length == 0)
+        length = merge_pieces(result, spare, merger->pieces, count, shape);
 #define DROP_ZEROS(fixed) return drop_zeros(result, length, fixed)
     SLPI_WITH_SHAPE(shape, DROP_ZEROS);
 }

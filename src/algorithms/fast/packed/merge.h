@@ -13,7 +13,8 @@ typedef struct slpi_merger {
     struct slpi_piece *pieces;
     size_t count, piece_count, stream_capacity, piece_capacity;
     const ulong *reached; /* the low end of the latest range */
-    slpi_scratch spare;
+    slpi_scratch spare, counts;
+    size_t crowded, ranges; /* of this sum, that did not suit buckets, and in all */
 } slpi_merger;
 
 void slpi_merger_start(slpi_merger *merger, const slpi_packed_sum *sum);

@@ -17,10 +17,11 @@ enum {
     ADDED_PER_GROUP = 1024,
     /* Ranges then differ from their mean size by about half. */
     SAMPLES_PER_RANGE = 4,
-    /* Of terms in an answer. After that its room is judged from the ranges so far, but the first
-     * ones combine least. */
-    FIRST_ROOM = 1 << 20,
-    MOST_GROWTH = 8
+    /* Of the ranges of a long answer, so many are first done just for their lengths. */
+    RANGES_PER_TRIAL = 64,
+    MOST_TRIALS = 32,
+    /* Of terms in an answer that is too short for that. */
+    FIRST_ROOM = 1 << 21
 };
 
 typedef struct {
@@ -163,12 +164,7 @@ static void place_parts(const summation *job, size_t count)
         slpi_arena_extend(value, length - value->length, &job->pool.workspaces->arena);
         return;
     }
-    /* Growing a large block moves no memory, and what is never written costs none. */
-    if (length > poly->capacity) {
-        const size_t growth =
-            FLINT_MIN(job->range_count / (job->first_range + count) + 1, MOST_GROWTH);
-        slpi_poly_reserve(poly, FLINT_MIN(job->pairs, FLINT_MAX(growth * length, FIRST_ROOM)));
-    }
+    slpi_poly_reserve(poly, length);
     poly->length = length;
 }
 
@@ -203,19 +199,42 @@ static void merge_in_place(const summation *job)
     }
 }
 
+static void start_mergers(const summation *job, size_t threads)
+{
+    for (size_t i = 0; !job->uses_array && i < threads; i++)
+        slpi_merger_start(&job->pool.workspaces[i].merger, job->sum);
+}
+
+/* Growing the answer would copy it, on one thread. Room that is never written costs no memory. */
+static void reserve_answer(summation *job)
+{
+    const size_t trials = FLINT_MIN(job->range_count / RANGES_PER_TRIAL, MOST_TRIALS);
+    size_t room = FIRST_ROOM;
+    start_mergers(job, trials > 0);
+    for (size_t i = 0; i < trials; i++) {
+        job->first_range = (2 * i + 1) * job->range_count / (2 * trials);
+        compute_parts(0, 1, 0, job);
+        room += job->parts->length * job->range_count / trials * 5 / 4;
+    }
+    job->first_range = 0;
+    slpi_poly_reserve(job->destination.poly, FLINT_MIN(job->pairs, room));
+}
+
 static void run_ranges(summation *job)
 {
     const size_t threads = job->range_count > 1 ? job->pool.threads : 1;
     const size_t at_once = threads == 1 ? 1 : threads * SLPI_RANGES_PER_THREAD;
-    for (size_t i = 0; !job->uses_array && i < threads; i++)
-        slpi_merger_start(&job->pool.workspaces[i].merger, job->sum);
     if (threads == 1 && !job->uses_array && job->destination.poly == NULL &&
         !job->destination.reduces) {
+        start_mergers(job, 1);
         merge_in_place(job);
         return;
     }
     job->parts = slpi_allocate(at_once, sizeof *job->parts);
     job->places = slpi_allocate(at_once, sizeof *job->places);
+    if (job->destination.poly != NULL)
+        reserve_answer(job);
+    start_mergers(job, threads);
     for (; job->first_range < job->range_count; job->first_range += at_once) {
         const size_t count = FLINT_MIN(at_once, job->range_count - job->first_range);
         slpi_parallel_for(count, 1, threads, compute_parts, job);
