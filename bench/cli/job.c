@@ -143,8 +143,7 @@ static slpi_status call_library(slpi_quotient *answers, size_t *count, call_outc
 {
     const char *text = flag_value(call, "black-box-command");
     const bool is_one_job = flag_value(call, "rational") != NULL ||
-                            job->algorithm->recover_outputs != NULL ||
-                            strcmp(job->algorithm->name, "auto") == 0;
+                            job->algorithm->recover_outputs != NULL || job->algorithm->adapts;
     *count = is_one_job ? job->count : 1;
     if (text != NULL)
         return ask_command(answers, outcome, job, text);

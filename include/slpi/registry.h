@@ -89,6 +89,11 @@ typedef struct slpi_algorithm {
     /* In place of `interpolate`, for an algorithm that finds all the outputs at once from
      * slpi_probe_points. Each answer starts empty, and is to be a quotient as quotient.h has it. */
     slpi_status (*recover_outputs)(slpi_quotient *answers, slpi_run *run);
+
+    /* Not 0 if its answer counts and not its method, as with `auto`. The library may then do
+     * without it, hand the work to `rays` or `packed`, or give it all the outputs as one
+     * polynomial. */
+    uint64_t adapts;
 } slpi_algorithm;
 
 /* A registry of the built-in algorithms. */

@@ -87,7 +87,7 @@ static slpi_status run_algorithm(slpi_poly **answer, slpi_run *run, uint64_t ter
                          algorithm->name);
     slpi_poly *poly = slpi_poly_create(slpi_run_variables(run), run->ring);
     bool is_answered = false;
-    if (slpi_is_auto(algorithm))
+    if (algorithm->adapts)
         status = slpi_answer_directly(&is_answered, poly, run);
     if (status == SLPI_OK && !is_answered)
         status = find_terms(poly, run);
@@ -166,6 +166,14 @@ slpi_status slpi_request_check(const slpi_request *job, const slpi_quotient *ans
     return status;
 }
 
+slpi_status slpi_program_fits_check(const slpi_program *program, const slpi_ring *ring,
+                                    slpi_error *error)
+{
+    return ring->kind == SLPI_RING_INTEGERS && !program->has_generator
+               ? slpi_program_is_runnable(program, error)
+               : slpi_program_fits_ring(program, ring, error);
+}
+
 slpi_status slpi_check(slpi_stats *stats, const slpi_poly *answer, const slpi_program *program,
                        const slpi_options *options, slpi_error *error)
 {
@@ -173,7 +181,7 @@ slpi_status slpi_check(slpi_stats *stats, const slpi_poly *answer, const slpi_pr
         return slpi_fail(error, SLPI_BAD_INPUT, "the answer has %zu variables, and the program %zu",
                          answer->variables, program->variables);
     const slpi_request job = {stats, program, answer->ring, options, error, NULL};
-    const slpi_status status = slpi_program_fits_ring(program, answer->ring, error);
+    const slpi_status status = slpi_program_fits_check(program, answer->ring, error);
     slpi_poly unchanged = *answer;
     return status == SLPI_OK ? slpi_request_check(&job, &(slpi_quotient){&unchanged, NULL},
                                                   options == NULL ? 1 : options->seed)
@@ -269,6 +277,31 @@ static slpi_status blame_callback(const slpi_request *job, slpi_status status)
     return fault != SLPI_OK ? fault : status;
 }
 
+static bool has_integer_coefficients(const slpi_poly *over_rationals)
+{
+    for (size_t i = 0; i < over_rationals->length; i++)
+        if (slpi_poly_coefficient_at(over_rationals, i)[1] != 0)
+            return false;
+    return true;
+}
+
+/* Fractions on the way may leave none in the answer, as in (2x + 2)/2. */
+static slpi_status interpolate_through_rationals(slpi_poly **answer, const slpi_request *job)
+{
+    slpi_ring *rationals = slpi_ring_unbounded(SLPI_RING_RATIONALS);
+    slpi_status status =
+        slpi_interpolate(answer, job->stats, job->program, rationals, job->options, job->error);
+    if (status == SLPI_OK && has_integer_coefficients(*answer)) {
+        slpi_poly_change_ring(*answer, job->ring);
+    } else if (status == SLPI_OK) {
+        slpi_poly_destroy(*answer);
+        *answer = NULL;
+        status = slpi_program_fits_ring(job->program, job->ring, job->error);
+    }
+    slpi_ring_destroy(rationals);
+    return status;
+}
+
 slpi_status slpi_interpolate(slpi_poly **answer, slpi_stats *stats, const slpi_program *program,
                              const slpi_ring *ring, const slpi_options *options, slpi_error *error)
 {
@@ -278,6 +311,10 @@ slpi_status slpi_interpolate(slpi_poly **answer, slpi_stats *stats, const slpi_p
                               error != NULL ? error : &latest,   NULL};
     if (options->algorithm->recover_outputs != NULL)
         return as_only_output(answer, &job, true);
+    if (ring->kind == SLPI_RING_INTEGERS &&
+        (options->algorithm->rings & SLPI_RING_RATIONALS) != 0 && !program->has_generator &&
+        program->has_fractions && slpi_program_is_runnable(program, NULL) == SLPI_OK)
+        return interpolate_through_rationals(answer, &job);
     const uint64_t *probes = &job.stats->counters[SLPI_COUNT_PROBES], earlier_probes = *probes;
     const uint64_t most_terms = options->terms != 0 ? options->terms : program_terms(program);
     const bool doubling =

@@ -2,6 +2,7 @@
 #include "algorithms/rational/lowest_terms.h"
 #include "algorithms/rational/open/quotients.h"
 #include "algorithms/request.h"
+#include "check/check.h"
 #include "slp/rewriting/join.h"
 
 extern const slpi_algorithm slpi_algorithm_rays;
@@ -22,7 +23,7 @@ static const slpi_algorithm *algorithm_on_values(const slpi_request *job)
         return algorithm;
     const bool is_closed =
         job->box != NULL || (job->program->callback != NULL && job->options->is_rational);
-    return is_closed && slpi_is_auto(algorithm) ? &slpi_algorithm_rays : NULL;
+    return is_closed && algorithm->adapts ? &slpi_algorithm_rays : NULL;
 }
 
 /* Then each output is a job for slpi_interpolate. */
@@ -76,7 +77,7 @@ static slpi_status interpolate_one(const slpi_request *job, size_t output, void 
 static slpi_status interpolate_polynomials(slpi_quotient *answers, const slpi_request *job)
 {
     const slpi_options *options = job->options;
-    const bool may_join = output_count(job) > 1 && slpi_is_auto(options->algorithm) &&
+    const bool may_join = output_count(job) > 1 && options->algorithm->adapts &&
                           options->terms == 0 && fmpz_is_zero(options->degree);
     slpi_program *joined = may_join ? slpi_program_join(job->program) : NULL;
     slpi_poly *whole = NULL;
@@ -101,10 +102,8 @@ static slpi_status fit_ring(const slpi_request *job, size_t output, void *data)
 {
     (void)output;
     (void)data;
-    const bool is_rational = job->options == NULL || job->options->is_rational;
-    return is_rational && job->ring->kind == SLPI_RING_INTEGERS && !job->program->has_generator
-               ? SLPI_OK
-               : slpi_program_fits_ring(job->program, job->ring, job->error);
+    return (job->options->is_rational ? slpi_program_fits_check : slpi_program_fits_ring)(
+        job->program, job->ring, job->error);
 }
 
 typedef struct {
@@ -116,7 +115,7 @@ typedef struct {
 static slpi_status check_one(const slpi_request *job, size_t output, void *data)
 {
     check_of_all *check = data;
-    slpi_status status = fit_ring(job, output, NULL);
+    slpi_status status = slpi_program_fits_check(job->program, job->ring, job->error);
     if (status == SLPI_OK)
         status = slpi_request_check(job, &check->answers[output], check->seed);
     check->error_log2 = job->stats->check_error_log2 =
@@ -136,11 +135,11 @@ static slpi_status blame_divisor(const slpi_request *job, size_t output, void *d
     (void)data;
     if (!job->program->bounds.divides)
         return SLPI_OK;
-    slpi_quotient zero = {slpi_poly_create(job->program->variables, job->ring), NULL};
     slpi_error error;
-    const slpi_request own = {NULL, job->program, job->ring, job->options, &error, NULL};
-    const bool is_at_fault = slpi_request_check(&own, &zero, job->options->seed) == SLPI_BAD_INPUT;
-    slpi_quotients_clear(&zero, 1);
+    slpi_random random;
+    slpi_random_init(&random, job->options->seed);
+    const bool is_at_fault =
+        slpi_compare_with_zero(job->program, job->ring, &random, &error) == SLPI_BAD_INPUT;
     return is_at_fault ? slpi_fail(job->error, SLPI_BAD_INPUT, "%s", error.message) : SLPI_OK;
 }
 
@@ -183,7 +182,10 @@ typedef struct {
 static slpi_status find_quotient(const slpi_request *job, size_t output, void *data)
 {
     open_job *all = data;
-    return slpi_find_quotient(&all->answers[output], job->program, &all->engine);
+    const slpi_status status = fit_ring(job, output, NULL);
+    return status != SLPI_OK
+               ? status
+               : slpi_find_quotient(&all->answers[output], job->program, &all->engine);
 }
 
 static slpi_status attempt_open(slpi_quotient *answers, const slpi_request *job, uint64_t seed)
@@ -196,11 +198,10 @@ static slpi_status attempt_open(slpi_quotient *answers, const slpi_request *job,
     return status;
 }
 
-static slpi_status attempt(slpi_quotient *answers, const slpi_request *job, uint64_t seed)
+static slpi_status attempt_quotients(slpi_quotient *answers, const slpi_request *job, uint64_t seed)
 {
-    if (is_plain(job))
-        return for_each_output(job, attempt_one, answers);
-    slpi_status status = for_each_output(job, fit_ring, NULL);
+    slpi_status status =
+        algorithm_on_values(job) != NULL ? for_each_output(job, fit_ring, NULL) : SLPI_OK;
     if (status != SLPI_OK)
         return status;
     status = algorithm_on_values(job) != NULL ? attempt_by_values(answers, job, seed)
@@ -223,17 +224,15 @@ static slpi_status compare_with_bounds(const slpi_quotient *answers, const slpi_
     return status;
 }
 
-static slpi_status interpolate(slpi_quotient *answers, const slpi_request *job)
+static slpi_status interpolate_quotients(slpi_quotient *answers, const slpi_request *job)
 {
-    if (is_plain(job))
-        return interpolate_polynomials(answers, job);
     const slpi_options *options = job->options;
     const size_t tries = algorithm_on_values(job) != NULL                 ? TRIES_BY_VALUES
                          : options->algorithm->kind == SLPI_DETERMINISTIC ? 1
                                                                           : SLPI_RANDOMISED_TRIES;
     for (size_t number = 0; number < tries; number++) {
         const uint64_t seed = slpi_attempt_seed(options, number);
-        slpi_status status = attempt(answers, job, seed);
+        slpi_status status = attempt_quotients(answers, job, seed);
         if (status == SLPI_OK && options->report != NULL)
             options->report("checking", 0, options->report_data);
         if (status == SLPI_OK)
@@ -259,8 +258,13 @@ static slpi_status answer_request(slpi_quotient *answers, slpi_request job, bool
     job.stats = job.stats != NULL ? job.stats : &unwanted_stats;
     for (size_t i = 0; i < output_count(&job); i++)
         answers[i] = (slpi_quotient){0};
-    const slpi_status status =
-        is_checked ? interpolate(answers, &job) : attempt(answers, &job, job.options->seed);
+    slpi_status status;
+    if (is_plain(&job))
+        status = is_checked ? interpolate_polynomials(answers, &job)
+                            : for_each_output(&job, attempt_one, answers);
+    else
+        status = is_checked ? interpolate_quotients(answers, &job)
+                            : attempt_quotients(answers, &job, job.options->seed);
     if (status != SLPI_OK)
         slpi_quotients_clear(answers, output_count(&job));
     return status;

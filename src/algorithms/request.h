@@ -16,14 +16,6 @@ typedef struct slpi_request {
     const slpi_black_box *box; /* or NULL; see slpi_run */
 } slpi_request;
 
-extern const slpi_algorithm slpi_algorithm_auto;
-
-/* A registry holds copies. */
-static inline bool slpi_is_auto(const slpi_algorithm *algorithm)
-{
-    return algorithm->interpolate == slpi_algorithm_auto.interpolate;
-}
-
 /* The seed of a request's attempt. */
 static inline uint64_t slpi_attempt_seed(const slpi_options *options, size_t number)
 {
@@ -32,6 +24,10 @@ static inline uint64_t slpi_attempt_seed(const slpi_options *options, size_t num
 
 /* Sets the run's bounds, unless its algorithm does not work over its ring. */
 slpi_status slpi_run_set_bounds(slpi_run *run, uint64_t terms);
+
+/* As slpi_program_fits_ring, but an answer over Z may come of any rational constants. */
+slpi_status slpi_program_fits_check(const slpi_program *program, const slpi_ring *ring,
+                                    slpi_error *error);
 
 /* Checks the answer for the request's program, or all those for its black box. */
 slpi_status slpi_request_check(const slpi_request *job, const slpi_quotient *answer, uint64_t seed);

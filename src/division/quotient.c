@@ -188,10 +188,7 @@ static slpi_status measure_in(fmpz *shift, const slpi_ring *field, slpi_run *run
 slpi_status slpi_run_measure_quotient(fmpz *shift, slpi_run *run)
 {
     const slpi_program *program = run->program;
-    slpi_poly *zero = slpi_poly_create(program->variables, run->ring);
-    slpi_comparison comparison = {.program = program, .poly = zero, .threads = 1};
-    slpi_status status = slpi_compare_at_points(&comparison, &run->random, &run->error);
-    slpi_poly_destroy(zero);
+    slpi_status status = slpi_compare_with_zero(program, run->ring, &run->random, &run->error);
     if (status == SLPI_OK) {
         run->degrees = slpi_allocate_zeroed(program->variables + 1, sizeof(ulong));
         fmpz_one(run->degree);

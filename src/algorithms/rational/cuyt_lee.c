@@ -8,7 +8,6 @@
  * Three things are as in `rays`, and better than in the paper: the degrees come from the first ray,
  * outputs share their denominator, and further primes use the known terms.
  */
-#include "algorithms/rational/values/answers.h"
 #include "algorithms/rational/values/attempts.h"
 #include "algorithms/rational/values/lift.h"
 #include "algorithms/rational/values/sweep.h"
@@ -206,10 +205,9 @@ static slpi_status attempt(slpi_quotient *answers, slpi_factors *factors,
                                &(slpi_frame){sampler, weights, start, encoding.ratios, &encoding});
     if (status == SLPI_OK)
         status = slpi_model_test(&model, sampler);
-    if (status == SLPI_OK && !slpi_ring_is_finite(factors->ring))
-        status = slpi_lift_model(&model, weights, find_coefficients, sampler);
     if (status == SLPI_OK)
-        status = slpi_model_answers(answers, &model, sampler);
+        status =
+            slpi_finish_model(answers, &model, weights, find_coefficients, factors->ring, sampler);
     slpi_encoding_clear(&encoding);
     slpi_model_clear(&model);
     slpi_free(weights);

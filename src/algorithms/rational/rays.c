@@ -4,7 +4,6 @@
  * It starts on guesses, and each time that they fail it learns one more thing and starts again. The
  * points stay the same where they can, and the run keeps every value, so that costs little.
  */
-#include "algorithms/rational/values/answers.h"
 #include "algorithms/rational/values/attempts.h"
 #include "algorithms/rational/values/divisor.h"
 #include "algorithms/rational/values/guess.h"
@@ -216,10 +215,9 @@ static slpi_status attempt(slpi_quotient *answers, slpi_factors *factors,
     for (size_t i = 0; i < sampler->variables; i++)
         state.weights[i] = 1;
     slpi_status status = find_terms(&state);
-    if (status == SLPI_OK && !slpi_ring_is_finite(factors->ring))
-        status = slpi_lift_model(&state.model, state.weights, slpi_sweep_for_coefficients, sampler);
     if (status == SLPI_OK)
-        status = slpi_model_answers(answers, &state.model, sampler);
+        status = slpi_finish_model(answers, &state.model, state.weights,
+                                   slpi_sweep_for_coefficients, factors->ring, sampler);
     slpi_model_clear(&state.model);
     slpi_survey_clear(&state.survey);
     slpi_encoding_clear(&state.encoding);

@@ -46,6 +46,12 @@ static slpi_fraction cancelled(const slpi_mpoly *above, const slpi_mpoly *below,
     return result;
 }
 
+static slpi_mpoly *without(const slpi_mpoly *poly, const slpi_mpoly *factor,
+                           const slpi_mpoly_context *context)
+{
+    return factor == NULL ? times(poly, NULL, context) : slpi_mpoly_quotient(poly, factor, context);
+}
+
 /* Henrici's rule: only the gcd of the denominators can share a factor with the sum. */
 slpi_fraction slpi_fraction_add(slpi_fraction a, slpi_fraction b, const slpi_mpoly_context *context)
 {
@@ -53,20 +59,18 @@ slpi_fraction slpi_fraction_add(slpi_fraction a, slpi_fraction b, const slpi_mpo
                          : slpi_mpoly_equal(a.below, b.below, context)
                              ? slpi_mpoly_copy(a.below, context)
                              : slpi_feasible_gcd(a.below, b.below, context);
-    slpi_fraction rests = {common == NULL ? times(a.below, NULL, context)
-                                          : slpi_mpoly_quotient(a.below, common, context),
-                           common == NULL ? times(b.below, NULL, context)
-                                          : slpi_mpoly_quotient(b.below, common, context)};
-    slpi_fraction summands = {times(a.above, rests.below, context),
-                              times(b.above, rests.above, context)};
-    slpi_fraction sum = {slpi_mpoly_add(summands.above, summands.below, false, context), common};
-    slpi_fraction result = cancelled(sum.above, common, context);
-    slpi_fraction_clear(&summands, context);
-    slpi_fraction_clear(&sum, context);
-    slpi_fraction factors = {times(rests.above, rests.below, context), result.below};
-    result.below = times(factors.above, factors.below, context);
-    slpi_fraction_clear(&factors, context);
-    slpi_fraction_clear(&rests, context);
+    slpi_mpoly *a_rest = without(a.below, common, context),
+               *b_rest = without(b.below, common, context);
+    slpi_mpoly *left = times(a.above, b_rest, context), *right = times(b.above, a_rest, context);
+    slpi_mpoly *sum = slpi_mpoly_add(left, right, false, context);
+    slpi_mpoly_destroy(left, context);
+    slpi_mpoly_destroy(right, context);
+    slpi_fraction result = cancelled(sum, common, context);
+    slpi_mpoly *rests = times(a_rest, b_rest, context), *kept = result.below;
+    result.below = times(rests, kept, context);
+    slpi_mpoly *const spent[] = {sum, common, a_rest, b_rest, rests, kept};
+    for (size_t i = 0; i < sizeof spent / sizeof(slpi_mpoly *); i++)
+        slpi_mpoly_destroy(spent[i], context);
     if (result.below != NULL && (slpi_mpoly_length(result.above, context) == 0 ||
                                  slpi_mpoly_is_one(result.below, context))) {
         slpi_mpoly_destroy(result.below, context);

@@ -41,7 +41,7 @@ static slpi_status expand_in_fractions(slpi_quotient *answer, const slpi_program
                                        slpi_polynomial_engine *engine)
 {
     const slpi_algorithm *algorithm = engine->options.algorithm;
-    if (slpi_is_auto(algorithm))
+    if (algorithm->adapts)
         algorithm = &slpi_algorithm_packed;
     slpi_engine_pause(engine);
     slpi_run run;

@@ -6,6 +6,7 @@
 
 #include <slpi/toolkit/primes.h>
 
+#include "algorithms/rational/values/answers.h"
 #include "algorithms/rational/values/numbers.h"
 
 enum {
@@ -117,8 +118,8 @@ static slpi_status draw_prime(slpi_sampler *sampler, const lifter *state, const 
     return SLPI_GAVE_UP;
 }
 
-slpi_status slpi_lift_model(const slpi_model *model, const slong *weights,
-                            slpi_coefficient_finder find, const slpi_sampler *first)
+static slpi_status lift_model(const slpi_model *model, const slong *weights,
+                              slpi_coefficient_finder find, const slpi_sampler *first)
 {
     lifter state = {.model = model,
                     .weights = weights,
@@ -147,4 +148,13 @@ slpi_status slpi_lift_model(const slpi_model *model, const slong *weights,
     slpi_free(state.groups);
     fmpz_clear(state.modulus);
     return status;
+}
+
+slpi_status slpi_finish_model(slpi_quotient *answers, const slpi_model *model, const slong *weights,
+                              slpi_coefficient_finder find, const slpi_ring *ring,
+                              const slpi_sampler *first)
+{
+    const slpi_status status =
+        slpi_ring_is_finite(ring) ? SLPI_OK : lift_model(model, weights, find, first);
+    return status == SLPI_OK ? slpi_model_answers(answers, model, first) : status;
 }

@@ -8,9 +8,11 @@
 typedef slpi_status (*slpi_coefficient_finder)(const slpi_model *model, const slong *weights,
                                                const slpi_sampler *sampler);
 
-/* Sets each term's `number`, from the coefficients modulo the prime of `first` and as many further
- * primes as that takes. The numbers have then passed a test modulo one more. */
-slpi_status slpi_lift_model(const slpi_model *model, const slong *weights,
-                            slpi_coefficient_finder find, const slpi_sampler *first);
+/* The model's answers. Unless `ring` is finite, each term's `number` is first set from the
+ * coefficients modulo the prime of `first` and as many further primes as that takes, and has then
+ * passed a test modulo one more. */
+slpi_status slpi_finish_model(slpi_quotient *answers, const slpi_model *model, const slong *weights,
+                              slpi_coefficient_finder find, const slpi_ring *ring,
+                              const slpi_sampler *first);
 
 #endif
