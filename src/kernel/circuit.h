@@ -11,7 +11,13 @@
 #include "kernel/path.h"
 
 #define SLPI_MIN_CIRCUIT_LENGTH ((size_t)128)
-#define SLPI_MAX_CIRCUIT_LENGTH ((size_t)1 << (SLPI_ROOT_BITS - 1))
+#define SLPI_MAX_CIRCUIT_LENGTH ((size_t)1 << 28)
+
+/* One transform prime in eight has the roots for the greatest length. */
+static inline size_t slpi_longest_circuit(ulong prime)
+{
+    return FLINT_MIN(slpi_prime_roots(prime) / 2, SLPI_MAX_CIRCUIT_LENGTH);
+}
 
 /* target = -(the next `subtracted` products) + (the `added` ones after them). Together they are at
  * most the path's max_summands. With neither, it is the inverse of the next product's left operand.

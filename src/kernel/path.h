@@ -74,7 +74,7 @@ static inline size_t slpi_convolution_size(size_t length, size_t lanes)
 void slpi_transform_init(slpi_transform *transform, ulong prime, const slpi_path *path);
 void slpi_transform_clear(slpi_transform *transform);
 
-/* Extends the table of roots for transforms of `size` vectors, at most 2^SLPI_ROOT_BITS. */
+/* Extends the table of roots for transforms of `size` vectors, at most slpi_prime_roots. */
 void slpi_transform_reserve(slpi_transform *transform, size_t size);
 
 #endif

@@ -3,14 +3,19 @@
 
 #define PRIME_CEILING (UWORD(1) << SLPI_PRIME_BITS)
 
-ulong slpi_prime_next(ulong *cursor)
+ulong slpi_prime_next_with_root(ulong *cursor, size_t order)
 {
     for (;;) {
         const ulong steps = (*cursor)++ % SLPI_PRIME_CANDIDATES + 1;
         const ulong candidate = PRIME_CEILING - (steps << SLPI_ROOT_BITS) + 1;
-        if (n_is_prime(candidate))
+        if (slpi_prime_roots(candidate) >= order && n_is_prime(candidate))
             return candidate;
     }
+}
+
+ulong slpi_prime_next(ulong *cursor)
+{
+    return slpi_prime_next_with_root(cursor, 1);
 }
 
 ulong slpi_prime_cursor_after(ulong prime)
@@ -32,12 +37,12 @@ void slpi_prime_init(slpi_prime *prime, ulong value)
     ulong non_square = 3;
     while (n_jacobi_unsigned(non_square, value) != -1)
         non_square++;
-    prime->root = nmod_pow_ui(non_square, value >> SLPI_ROOT_BITS, prime->mod);
+    prime->root = nmod_pow_ui(non_square, value / slpi_prime_roots(value), prime->mod);
 }
 
 ulong slpi_prime_root(const slpi_prime *prime, size_t order)
 {
-    return nmod_pow_ui(prime->root, (UWORD(1) << SLPI_ROOT_BITS) / order, prime->mod);
+    return nmod_pow_ui(prime->root, slpi_prime_roots(prime->mod.n) / order, prime->mod);
 }
 
 /* The binary method. Throughout, a 2^halvings = u value, and b 2^halvings = v value. */

@@ -15,12 +15,21 @@
 typedef struct slpi_prime {
     nmod_t mod;
     ulong inverse; /* modulo 2^64 */
-    ulong root;    /* of order 2^SLPI_ROOT_BITS */
+    ulong root;    /* of order slpi_prime_roots */
 } slpi_prime;
 
 /* The first transform prime at or after candidate number `*cursor`, going down from 2^50 and
  * wrapping round. Moves the cursor past it. */
 ulong slpi_prime_next(ulong *cursor);
+
+/* The same, of those with at least so many slpi_prime_roots. */
+ulong slpi_prime_next_with_root(ulong *cursor, size_t order);
+
+/* How many roots of unity it has whose order is a power of two; 2^SLPI_ROOT_BITS or more. */
+static inline size_t slpi_prime_roots(ulong prime)
+{
+    return (size_t)1 << __builtin_ctzl(prime - 1);
+}
 
 /* The cursor just past a transform prime. */
 ulong slpi_prime_cursor_after(ulong prime);

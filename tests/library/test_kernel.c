@@ -74,6 +74,10 @@ TEST(transform_primes_have_roots_of_full_order)
         assert_true(slpi_is_transform_prime(prime.mod.n));
         assert_int_equal(cursor, slpi_prime_cursor_after(prime.mod.n));
         assert_int_equal(slpi_prime_root(&prime, 2), prime.mod.n - 1);
+        slpi_prime_init(&prime, slpi_prime_next_with_root(&cursor, 1 << 29));
+        assert_true(slpi_is_transform_prime(prime.mod.n));
+        assert_int_equal(nmod_pow_ui(slpi_prime_root(&prime, 1 << 29), 1 << 28, prime.mod),
+                         prime.mod.n - 1);
     }
 }
 

@@ -3,7 +3,7 @@
  */
 #include "algorithms/fast/peel/peel.h"
 
-#include "kernel/prime.h"
+#include "kernel/circuit.h"
 
 enum {
     /* In a smaller field too many cells look right, or empty, by chance. */
@@ -45,7 +45,8 @@ static slpi_status try_derivatives(slpi_poly *answer, slpi_alternative *alternat
     if (highest < SLPI_PEEL_RANGE && works_over_integers(ring, run)) {
         slpi_run_phase(run, SLPI_PHASE_PRIMES);
         ulong cursor = slpi_random_below(SLPI_PRIME_CANDIDATES, slpi_run_random(run));
-        slpi_ring *field = slpi_ring_word_field(slpi_prime_next(&cursor));
+        slpi_ring *field =
+            slpi_ring_word_field(slpi_prime_next_with_root(&cursor, 2 * SLPI_MAX_CIRCUIT_LENGTH));
         status = slpi_peel_by_derivatives(answer, field, degrees, alternative, run);
         slpi_ring_destroy(field);
     } else if (ring->storage == SLPI_STORAGE_WORD && ring->kind == SLPI_RING_PRIME_FIELD &&
@@ -87,4 +88,4 @@ const slpi_algorithm slpi_algorithm_peel = {
     .finds_bounds = true,
     .interpolate = interpolate,
     .divides = true,
-    .revision = 1};
+    .revision = 2};

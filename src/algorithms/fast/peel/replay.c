@@ -122,7 +122,10 @@ static slpi_status replay_modulo_next_prime(replay *state)
     const slpi_decoder *decoder = state->decoder;
     slpi_run *run = decoder->run;
     slpi_run_phase(run, SLPI_PHASE_PRIMES);
-    slpi_ring *field = slpi_ring_word_field(slpi_prime_next(&state->cursor));
+    size_t longest = 0;
+    for (size_t t = 0; t < decoder->throw_count; t++)
+        longest = FLINT_MAX(longest, decoder->throws[t].length);
+    slpi_ring *field = slpi_ring_word_field(slpi_prime_next_with_root(&state->cursor, 2 * longest));
     state->mod = field->mod;
     slpi_run_phase(run, SLPI_PHASE_PROBE);
     const slpi_status status = probe_throws(state, field);
@@ -177,7 +180,7 @@ static slpi_status next_residues(ulong *residues, ulong *prime, size_t index, vo
     replay *state = data;
     slpi_run *run = state->decoder->run;
     /* The bound may be loose, or infinite, so this is halfway to it in logarithms, and capped. */
-    const double halfway = sqrt((double)index * slpi_probe_height_bound(run) / SLPI_PRIME_BITS);
+    const double halfway = sqrt((double)index * slpi_probe_cleared_height(run) / SLPI_PRIME_BITS);
     const double primes = fmin(fmax(2 * (double)index, halfway), FEW_PRIMES * (double)index);
     const slpi_cost_estimate estimate = {
         .cost = primes *
