@@ -26,7 +26,9 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 AREAS = {
     "src/reader": r"^test_(reader|warnings|dialects)$|^cli\.(interpolate|outputs)\.test_|recorded.test_(programs|command)",
     "src/algorithms/rational": r"^test_(rational|black_box)$|^cli\.rational\.|recorded.test_counts",
-    "src/algorithms/fast/direct": r"^test_direct$|recorded.test_(counts|choices)",
+    "src/algorithms/fast/direct": r"^test_(direct|answers)$|recorded.test_(counts|choices)",
+    "src/algorithms/fast": r"^test_(packed|peel|answers)$|recorded.test_(counts|choices)",
+    "src/poly": r"^test_(answers|direct|check|public)$",
     "src": r"^test_|^cli\.rational\.test_|baseline$|recorded.test_(programs|encodings|rings|claims|counts|choices|instances|command)",
     "bench/analysis": r"^test_(analysis|verdicts|misses|rankings|steps)$|^cli\.(compare|history|tracking)\.test_|recorded.*(reports|tracking)",
     "bench/config": r"^test_config$|^cli\.(run|tracking|entrants)\.test_|recorded.test_(configs|command|reports)",

@@ -8,7 +8,8 @@
 #include "probe/run.h"
 #include "timing.h"
 
-#define ROUNDS 3
+/* Each goes through all the programs, so that a slow spell cannot fall on just one. */
+#define ROUNDS 6
 
 /* Any budget that no run uses up, and that is still exact to a nanosecond. */
 #define AMPLE_BUDGET 1e15
@@ -89,7 +90,8 @@ static slpi_status expand(slpi_poly *answer, slpi_run *run)
     if (status == SLPI_OK)
         status = slpi_expansion_advance(expansion, &budget);
     if (status == SLPI_OK) {
-        modelled = AMPLE_BUDGET - budget.cost + slpi_expansion_remaining_cost(expansion, HUGE_VAL);
+        modelled =
+            AMPLE_BUDGET - budget.cost + slpi_expansion_remaining_cost(expansion, SLPI_NO_BUDGET);
         status = slpi_expansion_finish(answer, expansion);
     }
     slpi_expansion_destroy(expansion);
@@ -134,28 +136,25 @@ static slpi_program *make_program(void)
     return program;
 }
 
-static double least_seconds(void)
+static double time_once(void)
 {
     slpi_program *program = make_program();
     slpi_options *options = slpi_options_create(&calibration);
     slpi_ring *ring;
     slpi_error error;
     exit_unless_ok(slpi_ring_create(&ring, current->ring, &error), &error);
-    double least = HUGE_VAL;
-    for (int round = 0; round < ROUNDS; round++) {
-        slpi_poly *answer;
-        modelled = current->by == PEEL ? SLPI_COST_PEEL_START + SLPI_COST_PEEL_START_VARIABLE *
-                                                                    (double)program->variables
-                                       : 0;
-        const double start = seconds_now();
-        exit_unless_ok(slpi_attempt(&answer, NULL, program, ring, options, &error), &error);
-        least = fmin(least, seconds_now() - start);
-        slpi_poly_destroy(answer);
-    }
+    slpi_poly *answer;
+    modelled = current->by == PEEL ? SLPI_COST_PEEL_START +
+                                         SLPI_COST_PEEL_START_VARIABLE * (double)program->variables
+                                   : 0;
+    const double start = seconds_now();
+    exit_unless_ok(slpi_attempt(&answer, NULL, program, ring, options, &error), &error);
+    const double seconds = seconds_now() - start;
+    slpi_poly_destroy(answer);
     slpi_ring_destroy(ring);
     slpi_options_destroy(options);
     slpi_program_destroy(program);
-    return least;
+    return seconds;
 }
 
 int main(void)
@@ -163,8 +162,14 @@ int main(void)
     keep_the_heap();
     puts("| SLPI_COST_ | Program | Model, ms | Measured, ms | Measured/model "
          "|\n|---|---|---|---|---|");
-    for (current = workloads; current < workloads + COUNT_OF(workloads); current++) {
-        const double seconds = least_seconds();
+    double least[COUNT_OF(workloads)];
+    for (size_t i = 0; i < ROUNDS * COUNT_OF(workloads); i++) {
+        const size_t round = i / COUNT_OF(workloads), place = i % COUNT_OF(workloads);
+        current = workloads + place;
+        const double seconds = least[place] =
+            fmin(time_once(), round > 0 ? least[place] : HUGE_VAL);
+        if (round + 1 < ROUNDS)
+            continue;
         printf("| %s | %s | %.3g | %.3g | %.2f |\n", current->constants,
                current->make == NULL ? current->name
                                      : intern_format("%s-%zu", current->name, current->size),

@@ -2,7 +2,7 @@
  *
  * These are fixed, so that a choice is the same on every machine. bench/measurements/calibration.c
  * runs programs whose time is mostly that of one group, and prints it beside the model's. They were
- * set on the machine of docs/measurement.md, and only their ratios matter.
+ * set on the machine of docs/speed.md, and only their ratios matter.
  */
 #ifndef SLPI_BASE_COSTS_H
 #define SLPI_BASE_COSTS_H
@@ -11,7 +11,7 @@
 #include <stddef.h>
 
 /* Writing out one instruction of a determinant, and compiling it. */
-#define SLPI_COST_INSTRUCTION 150.0
+#define SLPI_COST_INSTRUCTION 250.0
 
 /* Memory that is touched for the first time, and is too much for the cache. */
 #define SLPI_COST_FRESH_BYTE 0.5
@@ -20,7 +20,7 @@
 #define SLPI_COST_PACKED_STEP 500.0
 #define SLPI_COST_STREAM 40.0
 #define SLPI_COST_MERGED_WORD 1.0 /* one word of a term, through one level of merging */
-#define SLPI_COST_ARRAY_PAIR 1.3
+#define SLPI_COST_ARRAY_PAIR 0.8
 #define SLPI_COST_GROUP_PAIR 60.0
 
 /* FLINT's arithmetic. */
@@ -42,10 +42,10 @@
 #define SLPI_COST_REPLAYED_TERM 30.0 /* for each further prime */
 #define SLPI_COST_PRIME 3e4          /* finding it, and its tables */
 #define SLPI_COST_PRIME_PAIR 1.5     /* in remaindering one coefficient */
-#define SLPI_COST_LANE_PRODUCT 0.08  /* at one root of unity */
-#define SLPI_COST_LANE_INVERSE 4.0
-#define SLPI_COST_CELL_TRANSFORM 0.7
-#define SLPI_COST_CELL_PRODUCT 30.0    /* in a cyclic product of any length */
+#define SLPI_COST_LANE_PRODUCT 0.14  /* at one root of unity */
+#define SLPI_COST_LANE_INVERSE 5.0
+#define SLPI_COST_CELL_TRANSFORM 1.2
+#define SLPI_COST_CELL_PRODUCT 60.0    /* in a cyclic product of any length */
 #define SLPI_COST_LIFTED_CELL 1e3      /* where exponents are lifted, for each byte of the degree */
 #define SLPI_COST_LONG_LIFTED_CELL 1e4 /* the same, for coefficients that may pass a word */
 

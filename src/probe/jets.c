@@ -85,7 +85,9 @@ double slpi_jets_cell_cost(const slpi_jets *jets, bool at_roots)
     if (at_roots)
         return SLPI_COST_LANE_PRODUCT * products * (1 + 2 * groups) +
                SLPI_COST_CELL_TRANSFORM * transforms * (1 + groups);
-    return SLPI_COST_CELL_PRODUCT * (products + 0.5) * fmax(groups, 1);
+    /* A circuit has products for each derivative, and an inverse takes a gcd. */
+    return SLPI_COST_CELL_PRODUCT * (products + 0.5) *
+           (divides(jets) ? 1 + 2 * groups : fmax(groups, 1));
 }
 
 static slpi_status count_probe(const slpi_jets *jets, size_t length, bool is_defined)
@@ -193,7 +195,8 @@ static slpi_status probe_each_group(ulong *cells, const slpi_jets *jets,
 slpi_status slpi_probe_jets(ulong *cells, slpi_jets *jets, const ulong *weights, size_t length)
 {
     if (jets->have_roots && length >= SLPI_MIN_CIRCUIT_LENGTH &&
-        length <= SLPI_MAX_CIRCUIT_LENGTH && length == slpi_power_of_two_above(length))
+        length <= slpi_longest_circuit(jets->shape.field->mod.n) &&
+        length == slpi_power_of_two_above(length))
         return probe_at_roots(cells, jets, weights, length, false);
     const slpi_phase outer = slpi_run_phase(jets->run, SLPI_PHASE_PROBE);
     const size_t n = slpi_run_variables(jets->run);

@@ -45,4 +45,7 @@ const ulong *slpi_view_scales(const slpi_view *view);
 /* From now on every value is a dense vector, whatever the probe mode. */
 void slpi_view_force_dense(slpi_view *view);
 
+/* As slpi_probe_height_bound, for the answer times a common denominator. */
+double slpi_probe_cleared_height(const slpi_run *run);
+
 #endif

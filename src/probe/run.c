@@ -190,6 +190,11 @@ double slpi_probe_height_bound(const slpi_run *run)
     return run->program->has_generator ? HUGE_VAL : run->program->bounds.height;
 }
 
+double slpi_probe_cleared_height(const slpi_run *run)
+{
+    return run->program->bounds.cleared_height;
+}
+
 slpi_status slpi_run_extension(const slpi_ring **field, size_t factor, slpi_run *run)
 {
     *field = run->ring;

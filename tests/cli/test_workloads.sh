@@ -23,6 +23,31 @@ long_test_the_square_of_a_sum_of_1000_variables() {
     same "$(wc -l <square) $(grep -c '^ 2\*x[0-9]*\*x[0-9]* *$' square)" '500500 499500'
 }
 
+# megabytes ARGUMENT...: the peak of one interpolation.
+megabytes() {
+    slpbench interpolate - --format summary --quiet --stats stats.json "$@" >summary
+    jq '.peak_rss_kb / 1024 | floor' stats.json
+}
+
+# Expansion looks cheap at first, and would take 400 MB.
+test_a_forecast_that_falls_short_is_kept_near_peels_memory() {
+    (($(slpbench generate --family suite -p problem=toeplitz-permanent-10 | megabytes) < 100))
+    same "$(cut -d' ' -f1 summary)" 25108
+}
+
+# Packed, the terms alone would take 450 MB.
+test_memory_is_linear_in_the_variables() {
+    (($(joined + x%g 60000 | megabytes) < 100))
+    same "$(cut -d' ' -f1 summary)" 60000
+}
+
+# It stops if two of our methods print different answers.
+long_test_random_programs_race_to_the_same_answers() {
+    needs pari-gp
+    python3 -B "$root/bench/measurements/cliffs/race.py" "$(command -v slpbench)" random 1 8 >table
+    same "$(grep -c '^| [0-9]' table)" 8
+}
+
 test_huge_exponents() {
     same "$(terms 'x^(10^8)')" '1 100000000'
     same "$(terms 'x^(10^30) + 1')" $'1 1000000000000000000000000000000\n1 0'

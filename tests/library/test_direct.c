@@ -222,6 +222,48 @@ TEST(joined_outputs_are_those_found_one_by_one)
     slpi_registry_destroy(registry);
 }
 
+TEST(fractions_on_the_way_may_leave_integers)
+{
+    assert_terms("(2*x + 2)/2", "Z", "1 1\n1 0\n");
+    assert_terms("(x/2 + 1/3)^2*36 - x*(x + 1)/2*2", "Z", "8 2\n11 1\n4 0\n");
+    slpi_program *program = program_of("(2*x + 1)/2"), *whole = program_of("(2*x + 2)/2");
+    slpi_ring *ring = ring_named("Z");
+    trial settings = {.algorithm = "auto"};
+    slpi_poly *answer;
+    assert_int_equal(run_trial(&answer, &settings, program, ring), SLPI_BAD_INPUT);
+    assert_null(answer);
+    assert_non_null(strstr(settings.error.message, "divides by 2, which has no inverse in Z"));
+    assert_int_equal(run_trial(&answer, &settings, whole, ring), SLPI_OK);
+    assert_ptr_equal(slpi_poly_ring(answer), ring);
+    assert_int_equal(slpi_check(NULL, answer, whole, NULL, NULL), SLPI_OK);
+    assert_int_equal(slpi_check(NULL, answer, program, NULL, NULL), SLPI_WRONG);
+    slpi_poly_destroy(answer);
+    slpi_ring_destroy(ring);
+    slpi_program_destroy(program);
+    slpi_program_destroy(whole);
+}
+
+/* Over Z its coefficients would take 1,000 primes, and each would be a probe or more. */
+TEST(long_constants_are_reduced_before_the_race)
+{
+    slpi_program *program =
+        program_of("polresultant(x^9 + (3^2000*y + 5^1400*z + 1)*x^5 + 7^1100*z*x + y - 1,"
+                   " x^9 + (y - 11^900*z)*x^8 + (13^850 + y)*x^3 + z + 1, x)");
+    slpi_ring *ring = ring_named("Z/6");
+    assert_in_range(assert_same_as("flint", program, ring), 0, 40);
+    slpi_ring_destroy(ring);
+    slpi_program_destroy(program);
+}
+
+/* Each denominator divides 6, whose sixth power clears them: 6 log2(6) = 15.5 bits. The numerators
+ * add up to 4, for 12 bits, and there is one to spare. */
+TEST(equal_denominators_count_once_in_the_cleared_height)
+{
+    slpi_program *program = program_of("(x/2 + y/3 + z/6 + w/2)^6");
+    assert_true(fabs(program->bounds.cleared_height - (1 + 12 + 6 * log2(6))) < 1e-9);
+    slpi_program_destroy(program);
+}
+
 TEST(numbers_print_whole_at_the_edge_of_each_length)
 {
     slpi_ring *ring = ring_named("Z");
@@ -253,6 +295,9 @@ int main(void)
         cmocka_unit_test(a_zero_is_seen_before_anything_is_expanded),
         cmocka_unit_test(equal_denominators_do_not_multiply_in_the_bound),
         cmocka_unit_test(joined_outputs_are_those_found_one_by_one),
+        cmocka_unit_test(fractions_on_the_way_may_leave_integers),
+        cmocka_unit_test(long_constants_are_reduced_before_the_race),
+        cmocka_unit_test(equal_denominators_count_once_in_the_cleared_height),
         cmocka_unit_test(numbers_print_whole_at_the_edge_of_each_length)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

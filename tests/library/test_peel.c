@@ -122,7 +122,7 @@ TEST(fractions_and_forced_modes)
 TEST(auto_expands_a_sparse_product_and_peels_a_dense_one)
 {
     slpi_program *sparse = product_of_sums(6, 40, 1 << 20, 2);
-    slpi_program *dense = program_of("g = (1 + x + y + z + t)^13; g*(g + 1)");
+    slpi_program *dense = program_of("g = (1 + x + y + z + t)^16; g*(g + 1)");
     assert_int_equal(recover(sparse, "Z", (trial){.algorithm = "auto"}).rounds, 0);
     assert_true(recover(dense, "Z", (trial){.algorithm = "auto"}).rounds > 0);
     slpi_program_destroy(sparse);

@@ -166,7 +166,7 @@ static void print_forecasts(slpi_expansion_style style, slpi_run *run)
     slpi_status status = slpi_expansion_create(&expansion, style, HUGE_VAL, run);
     for (int size = 10; status == SLPI_OK && size < 24; size += 2) {
         slpi_budget budget = {ldexp(1, size), ldexp(1, size - 2)};
-        printf("expansion: %.6g ns left", slpi_expansion_remaining_cost(expansion, HUGE_VAL));
+        printf("expansion: %.6g ns left", slpi_expansion_remaining_cost(expansion, SLPI_NO_BUDGET));
         status = slpi_expansion_advance(expansion, &budget);
         printf(", %.6g unspent\n", budget.cost);
     }

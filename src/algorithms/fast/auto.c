@@ -4,6 +4,9 @@
  * bound on its whole cost. Expansion goes on for as long as the forecast of its remaining cost is
  * below that. A forecast is poor until some steps are done, so expansion always gets a small share
  * of peel's cost too.
+ *
+ * However wrong the forecast, expansion stops by 2 MOST_TRUST times peel's cost, and at
+ * MOST_MEMORY_RATIO times its memory. Both are judged from the sizes that the steps really have.
  */
 #include "algorithms/fast/expansion/expansion.h"
 #include "algorithms/fast/peel/peel.h"
@@ -15,9 +18,19 @@ extern const slpi_algorithm slpi_algorithm_kaltofen_lee;
  * determinants, and of its memory. Tuned on the suite, where a smaller trial often forecasts badly.
  */
 #define TRIAL_SHARE 0.04
-#define WRITING_SHARE 0.15
+#define WRITING_SHARE 0.25
 #define TRIAL_MEMORY_SHARE 0.3
 #define LEAST_TRIAL_BYTES 1.5e6
+
+/* Expansion often wins with a few times peel's memory. While its forecast holds it may have more,
+ * as peel's bound is then far from final, and below the floor nobody would trade time for that. */
+#define MEMORY_RATIO 8
+#define MOST_MEMORY_RATIO 48
+#define MEMORY_FLOOR_BYTES 2.5e8
+
+/* Counting costs about a tenth of the bound that it reaches, so the bound is raised towards what
+ * the forecast of the terms would give, by at most this factor. */
+#define MOST_TRUST 3
 
 /* Writing out is tried again when peel's cost has grown by this much. */
 #define RETRY_GROWTH 2
@@ -66,28 +79,54 @@ static bool advance(race *state, slpi_budget budget)
     return budget.cost < cost;
 }
 
+static double affordable_bytes(const race *state, slpi_cost_estimate peel)
+{
+    const double trusted =
+        fmax(MEMORY_FLOOR_BYTES, peel.is_final ? 0 : MOST_MEMORY_RATIO * peel.bytes);
+    /* If it loses, peel needs room beside it to find that out. */
+    return fmin(fmax(MEMORY_RATIO * peel.bytes, trusted / (state->shortfall * state->shortfall)),
+                (double)slpi_run_memory_limit(state->run) / 2);
+}
+
+/* The forecast cost of the rest of the expansion, or infinity if that is not worth going on with.
+ */
+static double affordable_rest(const race *state, slpi_cost_estimate peel, double bytes)
+{
+    const double most_trust = peel.is_final || peel.terms == 0 ? 1 : MOST_TRUST;
+    /* What is spent is gone, but counting half of it stops a forecast that keeps falling short. */
+    const double lost = state->spent / 2;
+    const double remaining = slpi_expansion_remaining_cost(
+        state->expansion, (slpi_budget){(most_trust * peel.cost - lost) / state->shortfall, bytes});
+    /* Halfway, in logarithms. */
+    const double trust =
+        sqrt(slpi_expansion_expected_terms(state->expansion) / fmax(peel.terms, 1));
+    return remaining * state->shortfall + lost <= fmax(1, fmin(trust, most_trust)) * peel.cost
+               ? remaining
+               : HUGE_VAL;
+}
+
 static bool expansion_wins(slpi_cost_estimate peel, void *data)
 {
     race *state = data;
     try_starting(state, peel.cost);
-    advance(state, (slpi_budget){TRIAL_SHARE * peel.cost - state->spent,
+    advance(state, (slpi_budget){fmax(TRIAL_SHARE * peel.cost, SLPI_COST_PEEL_START) - state->spent,
                                  fmax(LEAST_TRIAL_BYTES, TRIAL_MEMORY_SHARE * peel.bytes)});
     while (state->expansion != NULL) {
-        /* What is spent is gone, but counting half of it stops a forecast that keeps falling short.
-         */
-        const double most = (peel.cost - state->spent / 2) / state->shortfall;
-        const double remaining = slpi_expansion_remaining_cost(state->expansion, most),
-                     before = state->spent;
+        const double bytes = affordable_bytes(state, peel);
+        const double remaining = affordable_rest(state, peel, bytes), before = state->spent;
         if (isinf(remaining))
             break;
-        /* It is forecast again on the way, and has won when only the last step is left. */
-        if (!advance(state, (slpi_budget){peel.cost / 4, HUGE_VAL}) &&
-            !advance(state, (slpi_budget){remaining, HUGE_VAL}))
-            return state->expansion != NULL;
+        if (slpi_expansion_is_at_last_step(state->expansion))
+            return true;
+        /* It is forecast again on the way. */
+        if (!advance(state, (slpi_budget){peel.cost / 4, bytes}) &&
+            !advance(state, (slpi_budget){remaining, bytes}))
+            break;
         if (state->expansion != NULL) {
             const double revised =
                 state->spent - before +
-                slpi_expansion_remaining_cost(state->expansion, MOST_SHORTFALL * remaining);
+                slpi_expansion_remaining_cost(state->expansion,
+                                              (slpi_budget){MOST_SHORTFALL * remaining, bytes});
             state->shortfall = fmax(1, fmin(revised / remaining, MOST_SHORTFALL));
         }
     }
@@ -112,7 +151,11 @@ static slpi_status interpolate(slpi_poly *answer, slpi_run *run)
             ? SLPI_OK
             : slpi_peel(answer, &alternative, run);
     /* Where peel is out of its range, expansion may still be within its own. */
-    const bool is_out_of_range = !alternative.won && status == SLPI_UNSUPPORTED;
+    const bool is_out_of_range =
+        !alternative.won &&
+        (status == SLPI_UNSUPPORTED ||
+         (status == SLPI_LIMIT && state.expansion != NULL &&
+          isfinite(slpi_expansion_remaining_cost(state.expansion, SLPI_NO_BUDGET))));
     if (is_out_of_range && state.expansion == NULL &&
         (!state.has_failed || slpi_probe_divides(run)))
         status = slpi_expansion_create(&state.expansion, slpi_packed_style, HUGE_VAL, run);
@@ -134,5 +177,6 @@ const slpi_algorithm slpi_algorithm_auto = {
     .interpolate = interpolate,
     .divides = true,
     .takes_callback = true,
-    .revision = 2,
-    .expands = true};
+    .revision = 3,
+    .expands = true,
+    .adapts = true};

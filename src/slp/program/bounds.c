@@ -4,6 +4,9 @@
 /* Lower powers are left to the algorithms' own memory tests. */
 #define HIGH_POWER 1000
 
+/* Longer least common multiples would take quadratic time. */
+#define SHORT_MULTIPLE_BITS 1024
+
 typedef struct {
     fmpz degree;
     double terms;
@@ -170,6 +173,24 @@ static double denominator_bits(const slpi_program *program)
     return bits;
 }
 
+/* Of a common multiple of them all. It is the least while that is short. */
+static double common_denominator_bits(const slpi_program *program)
+{
+    double bits = 0;
+    fmpz_t common;
+    fmpz_init_set_ui(common, 1);
+    for (size_t i = 0; program->has_fractions && i < program->constant_count; i++) {
+        fmpz_lcm(common, common, fmpq_denref(program->constants + i));
+        if (fmpz_bits(common) > SHORT_MULTIPLE_BITS) {
+            bits += slpi_log2(common);
+            fmpz_one(common);
+        }
+    }
+    bits += slpi_log2(common);
+    fmpz_clear(common);
+    return bits;
+}
+
 slpi_status slpi_program_find_bounds(slpi_program *program, slpi_error *error)
 {
     const size_t count = (size_t)program->output + 1;
@@ -206,6 +227,8 @@ slpi_status slpi_program_find_bounds(slpi_program *program, slpi_error *error)
         fmpz_set(bounds->degree, &output->degree);
         bounds->terms = output->terms;
         bounds->height = 1 + output->norm + 2 * times(output->divisions, denominator_bits(program));
+        bounds->cleared_height =
+            1 + output->norm + times(output->divisions, common_denominator_bits(program));
     }
     for (size_t i = 0; i < table.count; i++)
         fmpz_clear(&table.items[i].degree);

@@ -23,7 +23,7 @@ slpi_status slpi_program_from_callback(slpi_program **program, size_t variables,
     made->paper_length = 1;
     fmpz_set_ui(made->bounds.degree, degree - 1);
     made->bounds.terms = slpi_binomial_bound((double)variables, (double)degree - 1);
-    made->bounds.height = ASSUMED_HEIGHT;
+    made->bounds.height = made->bounds.cleared_height = ASSUMED_HEIGHT;
     *program = made;
     return SLPI_OK;
 }

@@ -220,6 +220,6 @@ bool slpi_program_bound_fraction(slpi_program *program)
                degrees.above < 0x1p53 ? degrees.above : degrees.above * (1 + 0x1p-20));
     bounds->divisor_degree = degrees.below;
     bounds->terms = HUGE_VAL;
-    bounds->height = 1 + norms.above + norms.below;
+    bounds->height = bounds->cleared_height = 1 + norms.above + norms.below;
     return true;
 }

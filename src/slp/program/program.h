@@ -55,7 +55,8 @@ typedef struct slpi_bounds {
     double divisor_degree; /* of its denominator, and of all its divisors' numerators */
     fmpz_t degree;         /* at least the total degree */
     double terms;
-    double height; /* bits in a coefficient's numerator and denominator together */
+    double height;         /* bits in a coefficient's numerator and denominator together */
+    double cleared_height; /* bits in a coefficient times a common denominator; often far fewer */
     double
         power_bytes; /* over Z, the size of the largest high power, if its base does not cancel */
 } slpi_bounds;

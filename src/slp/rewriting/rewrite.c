@@ -44,6 +44,18 @@ static slpi_node copy_determinant(slpi_program *target, const slpi_program *sour
     return node;
 }
 
+static slpi_node copy_constant(slpi_program *target, const fmpq *constant,
+                               const slpi_rewriting *how)
+{
+    if (how == NULL || how->modulus == NULL || !fmpz_is_one(fmpq_denref(constant)))
+        return slpi_program_constant(target, constant);
+    fmpq residue = {0, 1};
+    fmpz_smod(&residue.num, fmpq_numref(constant), how->modulus);
+    const slpi_node node = slpi_program_constant(target, &residue);
+    fmpq_clear(&residue);
+    return node;
+}
+
 static slpi_node copy_instruction(slpi_program *target, const slpi_program *source,
                                   slpi_instruction instruction, const slpi_node *copies,
                                   const slpi_rewriting *how)
@@ -54,7 +66,7 @@ static slpi_node copy_instruction(slpi_program *target, const slpi_program *sour
         return slpi_program_variable(target,
                                      instruction.a + (how == NULL ? 0 : how->first_variable));
     case SLPI_OP_CONSTANT:
-        return slpi_program_constant(target, source->constants + instruction.a);
+        return copy_constant(target, source->constants + instruction.a, how);
     case SLPI_OP_GENERATOR:
         return slpi_program_generator(target);
     case SLPI_OP_NEG:

@@ -29,6 +29,7 @@ typedef struct slpi_rewriting {
     bool balances_products;  /* a chain of products becomes a tree */
     slpi_poly *const *known; /* if not NULL, the value of each of the source's matrices, or NULL */
     size_t first_variable;   /* of the target, that stands for the source's first */
+    const fmpz *modulus;     /* if not NULL, integers become their least residues, of either sign */
 } slpi_rewriting;
 
 /* Whether balancing its products could be worth a try. */

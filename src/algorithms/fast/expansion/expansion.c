@@ -66,8 +66,8 @@ static void consider_tree(slpi_expansion *expansion, slpi_expansion_style style,
         return;
     slpi_forecast tree;
     slpi_forecast_init(&tree, plan, expansion->flint.ring, expansion->forecast.key_words, true);
-    const bool is_better = slpi_forecast_rest(&tree, HUGE_VAL, HUGE_VAL) <
-                           slpi_expansion_remaining_cost(expansion, HUGE_VAL);
+    const bool is_better = slpi_forecast_rest(&tree, HUGE_VAL, HUGE_VAL, HUGE_VAL) <
+                           slpi_expansion_remaining_cost(expansion, SLPI_NO_BUDGET);
     slpi_forecast_clear(&tree);
     if (!is_better) {
         slpi_plan_destroy(plan);
@@ -150,9 +150,20 @@ void slpi_expansion_destroy(slpi_expansion *expansion)
     slpi_free(expansion);
 }
 
-double slpi_expansion_remaining_cost(const slpi_expansion *expansion, double most)
+double slpi_expansion_remaining_cost(const slpi_expansion *expansion, slpi_budget most)
 {
-    return slpi_forecast_rest(&expansion->forecast, most, (double)expansion->run->memory_limit);
+    return slpi_forecast_rest(&expansion->forecast, most.cost, most.bytes,
+                              (double)expansion->run->memory_limit);
+}
+
+double slpi_expansion_expected_terms(const slpi_expansion *expansion)
+{
+    return expansion->forecast.extents[expansion->plan->step_count - 1].terms;
+}
+
+bool slpi_expansion_is_at_last_step(const slpi_expansion *expansion)
+{
+    return expansion->forecast.done + 1 == expansion->plan->step_count;
 }
 
 static slpi_poly *poly_for_packed(const slpi_expansion *expansion)
@@ -307,7 +318,7 @@ slpi_status slpi_expansion_advance(slpi_expansion *expansion, slpi_budget *budge
 
 static slpi_status run_remaining_steps(slpi_poly **terms, slpi_expansion *expansion)
 {
-    slpi_budget all = {HUGE_VAL, HUGE_VAL};
+    slpi_budget all = SLPI_NO_BUDGET;
     slpi_status status = slpi_expansion_advance(expansion, &all);
     if (status != SLPI_OK)
         return status;
@@ -322,18 +333,6 @@ static slpi_status run_remaining_steps(slpi_poly **terms, slpi_expansion *expans
     if (status == SLPI_OK)
         status = run_in_flint(expansion, last.squares);
     return status == SLPI_OK ? slpi_flint_move_result(*terms, &expansion->flint) : status;
-}
-
-static void embed(slpi_poly *terms, const slpi_ring *extension)
-{
-    if (terms->ring == extension)
-        return;
-    ulong *embedded = slpi_vector_create(terms->length, extension);
-    slpi_vector_map(embedded, extension, terms->coefficients, terms->length, terms->ring);
-    slpi_vector_destroy(terms->coefficients, terms->length, terms->ring);
-    terms->coefficients = embedded;
-    terms->capacity = terms->length;
-    terms->ring = extension;
 }
 
 slpi_status slpi_expansion_finish(slpi_poly *answer, slpi_expansion *expansion)
@@ -351,9 +350,9 @@ slpi_status slpi_expansion_finish(slpi_poly *answer, slpi_expansion *expansion)
         flint_set_num_threads(earlier);
     if (status == SLPI_OK) {
         slpi_poly *const *below = expansion->run->denominator;
-        embed(terms, answer->ring);
+        slpi_poly_change_ring(terms, answer->ring);
         if (below != NULL && *below != NULL)
-            embed(*below, answer->ring);
+            slpi_poly_change_ring(*below, answer->ring);
         slpi_poly_swap(answer, terms);
         expansion->run->answer_is_normal = true;
     }

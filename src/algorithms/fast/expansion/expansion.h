@@ -29,14 +29,20 @@ slpi_status slpi_expansion_create(slpi_expansion **result, slpi_expansion_style 
                                   double most_instructions, slpi_run *run);
 void slpi_expansion_destroy(slpi_expansion *expansion);
 
-/* The forecast cost of the steps left; infinite if it is above `most`, or if they would not fit in
- * memory. */
-double slpi_expansion_remaining_cost(const slpi_expansion *expansion, double most);
-
 /* The cost that steps may have together, and the bytes that their values may reach. */
 typedef struct slpi_budget {
     double cost, bytes;
 } slpi_budget;
+
+#define SLPI_NO_BUDGET ((slpi_budget){HUGE_VAL, HUGE_VAL})
+
+/* The forecast cost of the steps left; infinite if they would pass the budget, or the memory. */
+double slpi_expansion_remaining_cost(const slpi_expansion *expansion, slpi_budget most);
+
+/* Of the answer, by that forecast if it was finite. */
+double slpi_expansion_expected_terms(const slpi_expansion *expansion);
+
+bool slpi_expansion_is_at_last_step(const slpi_expansion *expansion);
 
 /* Does as many steps as the budget allows, and takes their cost from it. It never does the last
  * one. */

@@ -14,6 +14,9 @@
 /* Past about so many limbs GMP multiplies by Toom's methods, in about the power 3/2. */
 #define SCHOOLBOOK_LIMBS 64
 
+/* In nanoseconds: about a hundred small steps. */
+#define LEAST_GAIN 5e4
+
 /* In more variables a polynomial fills too little of its box for a dense product to pay. */
 #define MOST_DENSE_VARIABLES 2
 
@@ -96,7 +99,8 @@ static double term_cost(double bits)
 static double dense_cost(double degree, double bits, const slpi_forecast *forecast)
 {
     const size_t n = forecast->plan->variables;
-    if (n > MOST_DENSE_VARIABLES)
+    /* Over an extension FLINT has a dense product only in one. */
+    if (n > (forecast->ring->degree > 1 ? 1 : MOST_DENSE_VARIABLES))
         return HUGE_VAL;
     return pow(degree + 1, (double)n) *
            (SLPI_COST_FLINT_TERM + SLPI_COST_DENSE_WORD * (bits + log2(degree + 1)) / 64);
@@ -123,6 +127,12 @@ static double packed_cost(double pairs, double streams, double group_pairs, slpi
     const size_t words = forecast->key_words + (result.bits > ONE_WORD_BITS ? 2 : 1);
     return SLPI_COST_PACKED_STEP + fmin(slpi_cost_of_merging(pairs, result.terms, streams, words),
                                         slpi_cost_of_array(pairs, group_pairs));
+}
+
+/* Other steps can be packed only after a packed one, so a small gain is no reason to leave. */
+static bool stays_packed(double packed, double by_flint)
+{
+    return packed < 2 * by_flint + LEAST_GAIN;
 }
 
 static double group_pairs_of(slpi_extent a, slpi_extent b)
@@ -198,8 +208,8 @@ static slpi_step_forecast forecast_sum(const slpi_forecast *forecast, const slpi
                       : HUGE_VAL;
     if (!sum.is_packed || forecast->plan->variables <= MOST_DENSE_VARIABLES) {
         const double by_flint = flint_sum_cost(forecast, step);
-        sum.is_packed = sum.is_packed && result.cost <= by_flint;
-        result.cost = fmin(result.cost, by_flint);
+        sum.is_packed = sum.is_packed && stays_packed(result.cost, by_flint);
+        result.cost = sum.is_packed ? result.cost : by_flint;
     }
     sum.bits = reduced_bits(sum.bits, forecast->ring);
     result.extent = sum;
@@ -231,8 +241,7 @@ static slpi_step_forecast forecast_power(const slpi_forecast *forecast, const sl
     const double by_squaring =
         forecast->may_square ? writing + 2 * dense_cost(power.degree, 2 * power.bits, forecast)
                              : HUGE_VAL;
-    const bool may_pack =
-        base.is_packed && base.terms > 1 && power.bits + base.bits < TWO_WORD_BITS;
+    const bool may_pack = base.is_packed && power.bits + base.bits < TWO_WORD_BITS;
     const double packed =
         may_pack
             ? exponent * SLPI_COST_PACKED_STEP +
@@ -240,9 +249,7 @@ static slpi_step_forecast forecast_power(const slpi_forecast *forecast, const sl
                               (slpi_extent){.terms = repeated / base.terms, .bits = power.bits},
                               forecast)
             : HUGE_VAL;
-    /* Other steps can stay packed only after a packed one, which is worth a few times its own cost.
-     */
-    power.is_packed = packed < 4 * fmin(by_flint, by_squaring);
+    power.is_packed = stays_packed(packed / 2, fmin(by_flint, by_squaring));
     return (slpi_step_forecast){.extent = power,
                                 .cost = power.is_packed ? packed : fmin(by_flint, by_squaring),
                                 .least_bytes = bytes_of(power, forecast) / BOUND_SLACK,
@@ -283,7 +290,8 @@ static double after_step(double live, double *dying, const slpi_forecast *foreca
     return live + bytes - (index > 0 ? dying[index - 1] : 0);
 }
 
-double slpi_forecast_rest(const slpi_forecast *forecast, double most_cost, double most_bytes)
+double slpi_forecast_rest(const slpi_forecast *forecast, double most_cost, double most_bytes,
+                          double memory)
 {
     const size_t count = forecast->plan->step_count;
     double *dying =
@@ -296,7 +304,7 @@ double slpi_forecast_rest(const slpi_forecast *forecast, double most_cost, doubl
             live = after_step(live, dying, forecast, i);
         cost += step.cost + SLPI_COST_FRESH_BYTE * fmax(live - peak, 0);
         peak = fmax(peak, live);
-        if (cost > most_cost || live + step.least_bytes > most_bytes)
+        if (cost > most_cost || live > most_bytes || live + step.least_bytes > memory)
             cost = HUGE_VAL;
     }
     slpi_free(dying);

@@ -44,9 +44,10 @@ void slpi_forecast_clear(slpi_forecast *forecast);
 /* The steps before it are done, or have just been forecast. */
 slpi_step_forecast slpi_forecast_step(const slpi_forecast *forecast, size_t index);
 
-/* The cost of all the steps left. It is infinite if it would pass `most_cost`, or if the values
- * would pass `most_bytes`. */
-double slpi_forecast_rest(const slpi_forecast *forecast, double most_cost, double most_bytes);
+/* The cost of all the steps left. It is infinite if it would pass `most_cost`, if the values on
+ * the way would pass `most_bytes`, or if a step would not fit in `memory`. */
+double slpi_forecast_rest(const slpi_forecast *forecast, double most_cost, double most_bytes,
+                          double memory);
 
 /* Takes the next step as done, with the extent that it really had. */
 void slpi_forecast_record(slpi_forecast *forecast, const slpi_step_forecast *outcome);

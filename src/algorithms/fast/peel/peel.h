@@ -8,6 +8,7 @@
 typedef struct slpi_cost_estimate {
     double cost, bytes;
     bool is_final; /* no other will follow, unless the coefficients are very long */
+    double terms;  /* that the cost is for, while they are being counted; else 0 */
 } slpi_cost_estimate;
 
 /* Another way to the answer. Now and then it is told peel's estimate. If it then has the answer in

@@ -24,6 +24,8 @@ enum {
     LEAST_PRIME_LENGTH = 16,
     /* Up to this length a throw takes about a megabyte, and memory is no concern. */
     SHORT_THROW = 1 << 16,
+    /* A product of twice this length is the longest that every transform prime allows. */
+    LONGEST_CYCLIC_THROW = 1 << (SLPI_ROOT_BITS - 1),
     /* One useless throw may be bad luck; two in a row point to the exponents. */
     STRIKES = 2,
     /* Work of some tens of microseconds, which repays waking a thread. */
@@ -66,12 +68,20 @@ static double bytes_for_throw(const slpi_decoder *decoder, double length)
     return length * (double)(words * sizeof(ulong));
 }
 
+static size_t longest_throw(const thrower *state)
+{
+    return state->at_roots ? slpi_longest_circuit(state->decoder->found->ring->mod.n)
+                           : LONGEST_CYCLIC_THROW;
+}
+
 static slpi_status afford_throw(const thrower *state, double length)
 {
     const slpi_decoder *decoder = state->decoder;
-    if (length > (double)SLPI_MAX_CIRCUIT_LENGTH)
+    const double longest = (double)longest_throw(state);
+    if (length > longest)
         return slpi_fail(slpi_run_error(decoder->run), SLPI_LIMIT,
-                         "the polynomial has more terms than the limit of about 10^8");
+                         "the polynomial has more terms than the limit of about %.0f million",
+                         MAX_LOAD * longest / 1e6);
     return slpi_run_afford(decoder->run, bytes_for_throw(decoder, length),
                            "finding this many terms");
 }
@@ -163,7 +173,7 @@ static double peel_cost(const thrower *state, double terms)
     const double cells = 1.4 * slpi_jets_cell_cost(state->jets, state->at_roots);
     const bool is_replayed = decoder->found->ring != slpi_run_ring(decoder->run);
     const double primes =
-        is_replayed ? floor(fmin(slpi_probe_height_bound(decoder->run), MOST_EXPECTED_BITS) /
+        is_replayed ? floor(fmin(slpi_probe_cleared_height(decoder->run), MOST_EXPECTED_BITS) /
                             SLPI_PRIME_BITS)
                     : 0;
     return terms * (cells + SLPI_COST_PEELED_TERM +
@@ -178,7 +188,7 @@ static bool nearly_dense(const thrower *state, size_t length)
 {
     const slpi_groups *groups = state->decoder->groups;
     return state->at_roots && groups->variables == 1 && length < groups->ranges[0] &&
-           groups->ranges[0] <= FLINT_MIN(8 * length, SLPI_MAX_CIRCUIT_LENGTH);
+           groups->ranges[0] <= FLINT_MIN(8 * length, longest_throw(state));
 }
 
 /* Grows the first throw until its load is right, and estimates the number of terms. */
@@ -192,13 +202,14 @@ static slpi_status cast_first(double *terms, thrower *state, slpi_alternative *a
         const slpi_occupancy occupancy = slpi_decoder_occupancy(decoder, throw);
         const double length = (double) throw->length;
         *terms = terms_of(occupancy, throw->length);
-        slpi_run_progress(decoder->run, "counting terms", 0);
         const double bytes = bytes_for_throw(decoder, *terms / MAX_LOAD);
         const slpi_cost_estimate estimate = {
             peel_cost(state, *terms) + SLPI_COST_FRESH_BYTE * bytes, bytes,
-            occupancy.single_share >= LEAST_SINGLE_SHARE && !nearly_dense(state, throw->length)};
+            occupancy.single_share >= LEAST_SINGLE_SHARE && !nearly_dense(state, throw->length),
+            *terms};
         if (slpi_alternative_wins(alternative, estimate))
             return SLPI_GAVE_UP;
+        slpi_run_progress(decoder->run, "counting terms", 0);
         if (estimate.is_final)
             break;
         if (throw->length > SHORT_THROW)
