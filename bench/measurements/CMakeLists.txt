@@ -1,4 +1,4 @@
-foreach(name cyclic probe evaluation baseline public roots calibration minors handwritten bareiss)
+foreach(name cyclic probe evaluation baseline public roots calibration minors handwritten bareiss command)
   add_executable(bench_${name} ${name}.c)
   target_link_libraries(bench_${name} PRIVATE slpbench_static slpbench_inside slpi_inside)
 endforeach()

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
 # The tables of docs/speed.md. Run it with nothing else running. Each part takes a few minutes.
 #
-#   bench/measurements/speed.sh [kernel] [baseline] [eight] [cold] [others] [methods] [rings] [threads] [scale]
+#   bench/measurements/speed.sh [kernel] [baseline] [eight] [cold] [others] [methods] [rings] [threads] [command] [cliffs] [scale]
 #
-# `scale` needs 12 GB. NTL is used if it is installed: apt-get install libntl-dev
+# `scale` needs 22 GB. NTL is used if it is installed: apt-get install libntl-dev
 set -euo pipefail
 # shellcheck source=bench/measurements/common.sh
 source "$(dirname "$0")/common.sh"
@@ -16,6 +16,12 @@ table() {
     local folder
     folder=$(mktemp -d -p "$scratch")
     "$slpbench" run "$2" -o "$folder" >&2
+    if [[ $1 == flint ]]; then
+        jq -r '.[].sweep.problem[]' "$2" | while read -r problem; do
+            "$slpbench" generate --family suite -p "problem=$problem" -o "$scratch/$problem"
+            "$programs/bench_command" parts "$scratch/$problem"
+        done >"$folder/parts.txt"
+    fi
     python3 "$configs/tables.py" "$1" "$folder"
 }
 
@@ -37,15 +43,47 @@ bare_gain() {
 
 scale() {
     local problem seed
-    for problem in toeplitz-15 circulant-17 toeplitz-16 depressed-discriminant-14; do
+    for problem in toeplitz-15 toeplitz-17; do
         "$slpbench" generate --family suite -p problem=$problem -o "$scratch/large.slp"
         for seed in 1 2; do
-            "$slpbench" interpolate "$scratch/large.slp" -q -f summary --seed $seed --threads 2 --memory-mb 12000 \
+            "$slpbench" interpolate "$scratch/large.slp" -q -f summary --seed $seed --threads 2 --memory-mb 22000 \
                 --stats "$scratch/stats.json" >/dev/null
             jq -r --arg problem $problem '"| \($problem) | \(.seed) | \(.terms) | \(.digest) | " +
-                "\(.total_s + .verify_s | round) s | \(.peak_rss_kb / 1024 | round) MB |"' "$scratch/stats.json"
+                "\(.total_s + .verify_s | round) s | \(.peak_rss_kb / 1024 | round) MB | \(.peak_rss_kb * 1024 / .terms | round) |"' "$scratch/stats.json"
         done
     done
+}
+
+# least COMMAND...: the least seconds of each, through a pipe.
+least() {
+    hyperfine --shell none --output pipe --min-runs 3 --export-json "$scratch/times.json" "$@" >/dev/null 2>&1
+    jq -r '[.results[].min * 1e4 | round / 1e4] | join(" | ")' "$scratch/times.json"
+}
+
+whole_commands() {
+    local name
+    cd "$scratch"
+    echo 'x + 1' >start-up
+    echo '(1 + x + y + z + t)^20*((1 + x + y + z + t)^20 + 1)' >fateman-20
+    echo '(1 + x + y + 2*z^2 + 3*t^3 + 5*u^5)^12*(1 + u + t + 2*z^2 + 3*y^3 + 5*x^5)^12' >pearce-12
+    awk 'BEGIN { for (k = 0; k < 1e4; k++) printf "%s%d*x^%d*y^%d", k ? " + " : "", k % 997 + 1, k % 100, k / 100 }' >terms-10000
+    awk 'BEGIN { for (k = 0; k < 1e6; k++) printf "%s%d*x^%d*y^%d", k ? " + " : "", k % 997 + 1, k % 1000, k / 1000 }' >terms-1000000
+    echo '| Program | slpbench, s | FLINT, s | cat of the answer, s |'
+    for name in start-up terms-10000 fateman-20 pearce-12; do
+        "$slpbench" interpolate $name -q >answer
+        echo "| $name | $(least "$slpbench interpolate $name" "$programs/bench_command flint $name t u x y z" 'cat answer') |"
+    done
+    echo "Seconds to read, to write the answer to memory and to print it, of $(wc -c <terms-1000000) and $(wc -c <answer) bytes:"
+    "$programs/bench_command" parts terms-1000000 pearce-12
+    cd "$OLDPWD"
+}
+
+cliffs() {
+    require pari-gp:command:gp
+    local race=(python3 -B "$root/bench/measurements/cliffs/race.py" "$slpbench")
+    "${race[@]}" kinds
+    "${race[@]}" kinds 10
+    "${race[@]}" random 2001 300
 }
 
 run_part() {
@@ -77,13 +115,15 @@ run_part() {
         table threads "$configs/threads.json"
         bare_gain
         ;;
+    command) whole_commands ;;
+    cliffs) cliffs ;;
     scale) scale ;;
     *) say "Unknown part: $1" && exit 2 ;;
     esac
 }
 
 parts=("$@")
-((${#parts[@]} > 0)) || parts=(kernel baseline eight cold others methods rings threads scale)
+((${#parts[@]} > 0)) || parts=(kernel baseline eight cold others methods rings threads command cliffs scale)
 for part in "${parts[@]}"; do
     run_part "$part"
     echo

@@ -44,7 +44,9 @@ def print_headings(*headings):
 
 def flint(folder):
     """FLINT is charged for no check."""
-    print_headings("Problem", "Terms", "FLINT, ms", "Its best option", "`auto`, ms", "Of that, the check", "FLINT/`auto`", "With AVX2")
+    print_headings("Problem", "Terms", "FLINT, ms", "Its best option", "`auto`, ms", "Of that, the check", "Writing alone", "FLINT/`auto`", "With AVX2")
+    with open(f"{folder}/parts.txt", encoding="utf-8") as file:
+        writing = {name: float(seconds) for name, _, seconds, _ in map(str.split, file)}
     gains = collections.defaultdict(list)
     for problem, found in read(folder, "variant").items():
         best = min((name for name in found if name.startswith("flint")), key=lambda name: found[name].find)
@@ -52,8 +54,8 @@ def flint(folder):
             gains[name].append(found[best].find / checked(found[name]) if name in found else float("nan"))
         auto = found["auto"]
         print_row(problem, f"{round(auto.terms):,}", ms(found[best].find), best.removeprefix("flint-"), ms(checked(auto)),
-                  ms(auto.check), *(f"{ratios[-1]:.1f}" for ratios in gains.values()))
-    print_row("Geometric mean", *[""] * 5, *(f"**{statistics.geometric_mean(ratios):.1f}**" for ratios in gains.values()))
+                  ms(auto.check), ms(writing[problem]), *(f"{ratios[-1]:.1f}" for ratios in gains.values()))
+    print_row("Geometric mean", *[""] * 6, *(f"**{statistics.geometric_mean(ratios):.1f}**" for ratios in gains.values()))
 
 
 def methods(folder):
