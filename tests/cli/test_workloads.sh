@@ -23,22 +23,22 @@ long_test_the_square_of_a_sum_of_1000_variables() {
     same "$(wc -l <square) $(grep -c '^ 2\*x[0-9]*\*x[0-9]* *$' square)" '500500 499500'
 }
 
-# megabytes ARGUMENT...: the peak of one interpolation.
+# The peak of one interpolation, of standard input.
 megabytes() {
-    slpbench interpolate - --format summary --quiet --stats stats.json "$@" >summary
+    slpbench interpolate - --format summary --quiet --stats stats.json >counted
     jq '.peak_rss_kb / 1024 | floor' stats.json
 }
 
 # Expansion looks cheap at first, and would take 400 MB.
 test_a_forecast_that_falls_short_is_kept_near_peels_memory() {
     (($(slpbench generate --family suite -p problem=toeplitz-permanent-10 | megabytes) < 100))
-    same "$(cut -d' ' -f1 summary)" 25108
+    same "$(cut -d' ' -f1 counted)" 25108
 }
 
 # Packed, the terms alone would take 450 MB.
 test_memory_is_linear_in_the_variables() {
     (($(joined + x%g 60000 | megabytes) < 100))
-    same "$(cut -d' ' -f1 summary)" 60000
+    same "$(cut -d' ' -f1 counted)" 60000
 }
 
 # It stops if two of our methods print different answers.

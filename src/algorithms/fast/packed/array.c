@@ -170,19 +170,25 @@ SLPI_FOR_ANY_SHAPE void add_to_entry(ulong *sums, size_t index, slong a, slong b
             entry, slpi_term_coefficient(entry, bare) + (slpi_signed_wide)a * b, bare);
 }
 
+/* What a term of the outer group is multiplied by. */
+typedef struct {
+    const group *own;
+    ulong base; /* of the result's group */
+    slong factor;
+} inner_group;
+
 /* Adds so many terms, `gap` words apart from `outer` on, each times all of the inner group. `used`
  * may be NULL. */
 SLPI_FOR_ANY_SHAPE void add_rows(ulong *restrict sums, ulong *restrict used, const ulong *outer,
-                                 size_t rows, size_t gap, const group *inner, ulong base,
-                                 slong factor, slpi_shape shape)
+                                 size_t rows, size_t gap, inner_group inner, slpi_shape shape)
 {
     ulong offsets[DENSE_ROWS];
     slong coefficients[DENSE_ROWS];
     for (size_t i = 0; i < rows; i++) {
-        offsets[i] = outer[gap * i] - base;
-        coefficients[i] = (slong)outer[gap * i + 1] * factor;
+        offsets[i] = outer[gap * i] - inner.base;
+        coefficients[i] = (slong)outer[gap * i + 1] * inner.factor;
     }
-    for (const ulong *b = inner->terms, *end = inner[1].terms; b < end; b += 2) {
+    for (const ulong *b = inner.own[0].terms, *end = inner.own[1].terms; b < end; b += 2) {
         for (size_t i = 0; i < rows; i++) {
             const size_t index = offsets[i] + b[0];
             add_to_entry(sums, index, coefficients[i], (slong)b[1], shape);
@@ -203,10 +209,10 @@ SLPI_FOR_ANY_SHAPE void add_products(extent *touched, const slpi_accumulator *ac
     touched->highest = FLINT_MAX(touched->highest, a[0] + inner->terms[0] - base);
     touched->lowest = FLINT_MIN(touched->lowest, end[-2] + inner[1].terms[-2] - base);
     touched->products += (size_t)((end - a) * (inner[1].terms - inner->terms)) / 4;
+    const inner_group by = {inner, base, pair->factor};
     if (touched->products <= touched->highest - touched->lowest + DENSE_SLACK) {
         for (; a < end; a += 2)
-            add_rows(accumulator->sums, accumulator->used, a, 1, 0, inner, base, pair->factor,
-                     shape);
+            add_rows(accumulator->sums, accumulator->used, a, 1, 0, by, shape);
         return;
     }
     touched->unmarked_first = touched->lowest;
@@ -214,9 +220,9 @@ SLPI_FOR_ANY_SHAPE void add_products(extent *touched, const slpi_accumulator *ac
     /* Rows that are far apart seldom wait for each other's sums. */
     const size_t gap = (size_t)(end - a) / (2 * DENSE_ROWS) * 2;
     for (size_t i = 0; i < gap; i += 2)
-        add_rows(accumulator->sums, NULL, a + i, DENSE_ROWS, gap, inner, base, pair->factor, shape);
+        add_rows(accumulator->sums, NULL, a + i, DENSE_ROWS, gap, by, shape);
     for (a += DENSE_ROWS * gap; a < end; a += 2)
-        add_rows(accumulator->sums, NULL, a, 1, 0, inner, base, pair->factor, shape);
+        add_rows(accumulator->sums, NULL, a, 1, 0, by, shape);
 }
 
 SLPI_FOR_ANY_SHAPE void mark_entries(const slpi_accumulator *accumulator, extent touched,

@@ -72,6 +72,7 @@ SLPI_FOR_ANY_SHAPE size_t sort_terms(ulong *result, const ulong *terms, size_t l
 size_t slpi_sort_by_buckets(ulong *result, const ulong *terms, size_t length, slpi_scratch *counts,
                             slpi_shape shape)
 {
+    assert(shape.key >= 1 && shape.key <= SLPI_MOST_KEY_WORDS);
     if (length > UINT32_MAX / 4)
         return 0;
 #define SORT(fixed) return sort_terms(result, terms, length, counts, fixed)
