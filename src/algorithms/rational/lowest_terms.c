@@ -35,6 +35,7 @@ static slpi_status cancel(slpi_fraction *fraction, bool *had_factor, const slpi_
 
 static void multiply_by(slpi_poly *poly, const ulong *scale)
 {
+    slpi_poly_open(poly);
     for (size_t i = 0; i < poly->length; i++)
         slpi_element_mul(slpi_poly_coefficient_at(poly, i), slpi_poly_coefficient_at(poly, i),
                          scale, poly->ring);
