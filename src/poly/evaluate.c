@@ -72,18 +72,18 @@ static inline slot *slot_for(ulong tail, slot *slots, unsigned bits)
     return slots + place;
 }
 
-/* Before a batch, which may fill a slot with each term. Full slots grow, or at their largest are
- * emptied if they have served well. */
-static void make_room(summer *own)
+/* Before a batch, which may fill a slot with each term. Full slots grow as far as a polynomial of
+ * this length repays, and then are emptied if they have served well. */
+static void make_room(summer *own, size_t length)
 {
     const size_t count = (size_t)1 << own->slot_bits;
     if (4 * own->tails <= count)
         return;
     slot *old = own->slots;
-    const bool grows = own->slot_bits < MOST_SLOT_BITS;
+    const bool grows = own->slot_bits < MOST_SLOT_BITS && LEAST_USES * count < length;
     own->slots = NULL;
     if (grows || own->terms >= LEAST_USES * own->tails) {
-        own->slot_bits = FLINT_MIN(own->slot_bits + 2, MOST_SLOT_BITS);
+        own->slot_bits = FLINT_MIN(own->slot_bits + (grows ? 2 : 0), MOST_SLOT_BITS);
         own->slots = memset(slpi_allocate_large((size_t)1 << own->slot_bits, sizeof(slot)), 0xFF,
                             sizeof(slot) << own->slot_bits);
     }
@@ -160,7 +160,7 @@ static size_t scale_runs(ulong *values, size_t first, size_t count, summer *own,
         slpi_scale_by_words(values, words, runs, j, &job->powers);
     }
     own->terms += count;
-    make_room(own);
+    make_room(own, job->powers.poly->length);
     return runs;
 }
 
