@@ -3,6 +3,7 @@
  * difference d of their exponents is a short vector with d_1 + d_2 D + ... = 0 modulo its product.
  */
 #include <flint/fmpz_vec.h>
+#include <flint/ulong_extras.h>
 
 #include "instances/lll.h"
 #include "instances/sampling.h"

@@ -1,7 +1,9 @@
 /* Each root of N or D on the line is a point of a factor. */
 #include "algorithms/rational/values/factors.h"
 
+#include <flint/fmpq_vec.h>
 #include <flint/fmpz_lll.h>
+#include <flint/fmpz_mat.h>
 #include <flint/nmod_poly_factor.h>
 
 #include "poly/poly.h"

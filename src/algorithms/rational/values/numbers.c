@@ -2,6 +2,7 @@
 #include "algorithms/rational/values/numbers.h"
 
 #include <flint/fmpz_lll.h>
+#include <flint/fmpz_mat.h>
 
 enum {
     /* Then one group in 2^20 has a term that is settled wrongly, which costs it a sweep. */
