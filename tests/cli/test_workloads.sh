@@ -35,6 +35,13 @@ test_a_forecast_that_falls_short_is_kept_near_peels_memory() {
     same "$(cut -d' ' -f1 counted)" 25108
 }
 
+# Counting until peel's bound alone decides takes 26,752.
+test_counting_stops_early_where_expansion_expects_far_more_terms() {
+    slpbench generate --family suite -p problem=sylvester-8 | megabytes >/dev/null
+    same "$(cut -d' ' -f1 counted)" 441145
+    jq -e '.probe_modulus_sum < 15000' stats.json >/dev/null
+}
+
 # Packed, the terms alone would take 450 MB.
 test_memory_is_linear_in_the_variables() {
     (($(joined + x%g 60000 | megabytes) < 100))
