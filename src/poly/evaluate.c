@@ -72,6 +72,13 @@ static inline slot *slot_for(ulong tail, slot *slots, unsigned bits)
     return slots + place;
 }
 
+static void start_slots(summer *own, unsigned bits)
+{
+    own->slot_bits = bits;
+    own->slots =
+        memset(slpi_allocate_large((size_t)1 << bits, sizeof(slot)), 0xFF, sizeof(slot) << bits);
+}
+
 /* Before a batch, which may fill a slot with each term. Full slots grow as far as a polynomial of
  * this length repays, and then are emptied if they have served well. */
 static void make_room(summer *own, size_t length)
@@ -82,11 +89,8 @@ static void make_room(summer *own, size_t length)
     slot *old = own->slots;
     const bool grows = own->slot_bits < MOST_SLOT_BITS && LEAST_USES * count < length;
     own->slots = NULL;
-    if (grows || own->terms >= LEAST_USES * own->tails) {
-        own->slot_bits = FLINT_MIN(own->slot_bits + (grows ? 2 : 0), MOST_SLOT_BITS);
-        own->slots = memset(slpi_allocate_large((size_t)1 << own->slot_bits, sizeof(slot)), 0xFF,
-                            sizeof(slot) << own->slot_bits);
-    }
+    if (grows || own->terms >= LEAST_USES * own->tails)
+        start_slots(own, FLINT_MIN(own->slot_bits + (grows ? 2 : 0), MOST_SLOT_BITS));
     for (size_t i = 0; grows && i < count; i++)
         if (old[i].tail != NO_TAIL)
             *slot_for(old[i].tail, own->slots, own->slot_bits) = old[i];
@@ -259,11 +263,10 @@ bool slpi_poly_evaluate(ulong *value, const slpi_poly *poly, const ulong *point,
                       .sums = slpi_vector_create(threads, ring)};
     slpi_monomial_values_init(&job.powers, poly, point, ring);
     job.tail_mask = job.powers.is_montgomery ? choose_tail_mask(poly) : 0;
-    for (size_t i = 0; job.tail_mask != 0 && i < threads; i++) {
+    if (job.tail_mask != 0) {
         job.unit = nmod_pow_ui(2, 2 * FLINT_BITS, ring->mod);
-        job.summers[i].slot_bits = FIRST_SLOT_BITS;
-        job.summers[i].slots = memset(slpi_allocate((size_t)1 << FIRST_SLOT_BITS, sizeof(slot)),
-                                      0xFF, sizeof(slot) << FIRST_SLOT_BITS);
+        for (size_t i = 0; i < threads; i++)
+            start_slots(&job.summers[i], FIRST_SLOT_BITS);
     }
     slpi_parallel_for(poly->length, TERMS_PER_TASK, threads, sum_terms, &job);
     bool mapped = true;

@@ -63,11 +63,10 @@ static size_t field_bits(const slpi_poly *poly, const ulong *depths)
     return slpi_bit_length(any);
 }
 
-void slpi_poly_pack_listing(slpi_poly *poly)
+static void pack(slpi_poly *poly, const ulong *depths, size_t bits)
 {
-    ulong *depths = find_depths(poly);
     slpi_poly *packed = slpi_poly_create(poly->variables, poly->ring);
-    slpi_poly_widen(packed, field_bits(poly, depths));
+    slpi_poly_widen(packed, bits);
     const size_t bytes = packed->words * sizeof(ulong);
     ulong *constant = slpi_allocate_zeroed(1, bytes);
     slpi_poly_pack_words(constant, depths, packed);
@@ -89,6 +88,12 @@ void slpi_poly_pack_listing(slpi_poly *poly)
     slpi_poly_swap(poly, packed);
     slpi_poly_destroy(packed);
     slpi_free(constant);
+}
+
+void slpi_poly_pack_listing(slpi_poly *poly)
+{
+    ulong *depths = find_depths(poly);
+    pack(poly, depths, field_bits(poly, depths));
     slpi_free(depths);
 }
 
@@ -133,15 +138,15 @@ static void normalise_listing(slpi_poly *poly)
 void slpi_poly_settle_listing(slpi_poly *poly, size_t threads)
 {
     ulong *depths = find_depths(poly);
-    const size_t words = poly->variables * field_bits(poly, depths) / FLINT_BITS,
+    const size_t bits = field_bits(poly, depths), words = poly->variables * bits / FLINT_BITS,
                  powers = poly->listing->starts[poly->length] / poly->length;
-    slpi_free(depths);
     if (words > FEW_WORDS + WORDS_PER_POWER * powers) {
         normalise_listing(poly);
-        return;
+    } else {
+        pack(poly, depths, bits);
+        slpi_poly_normalise_threaded(poly, threads);
     }
-    slpi_poly_pack_listing(poly);
-    slpi_poly_normalise_threaded(poly, threads);
+    slpi_free(depths);
 }
 
 void slpi_listing_degree_bound(fmpz_t result, const slpi_poly *poly)

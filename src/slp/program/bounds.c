@@ -166,10 +166,8 @@ static double power_bytes(const size *base, const size *power, const fmpz_t expo
 static double denominator_bits(const slpi_program *program)
 {
     double bits = 0;
-    for (size_t i = 0; i < program->constant_count; i++)
-        bits += fmpz_is_one(fmpq_denref(program->constants + i))
-                    ? 0
-                    : slpi_log2(fmpq_denref(program->constants + i));
+    for (size_t i = 0; program->has_fractions && i < program->constant_count; i++)
+        bits += slpi_log2(fmpq_denref(program->constants + i));
     return bits;
 }
 
