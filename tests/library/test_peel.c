@@ -1,6 +1,7 @@
 /* `peel` and `auto` at sizes that need several throws and primes, and on shapes that defeat the
  * first way that peel tries.
  */
+#include "algorithms/common/groups.h"
 #include "support/oracle.h"
 #include "support/testing.h"
 
@@ -55,6 +56,34 @@ TEST(every_path_and_thread_count_makes_the_same_probes)
             assert_int_equal(other.modulus_sum, first.modulus_sum);
         }
         slpi_program_destroy(programs[i]);
+    }
+}
+
+/* The ends of a range, and the widest ranges, leave least room for rounding. */
+TEST(a_groups_number_decodes_as_by_division)
+{
+    enum {
+        VARIABLES = 7
+    };
+    slpi_random random;
+    slpi_random_init(&random, 1);
+    for (size_t round = 0; round < 3000; round++) {
+        ulong degrees[VARIABLES], exponents[VARIABLES];
+        for (size_t i = 0; i < VARIABLES; i++) {
+            const ulong most = slpi_low_mask(round % 5 == 0 ? 63 : slpi_random_below(33, &random));
+            degrees[i] = most - slpi_random_below(round % 2 == 0 ? 1 : most / 8 + 1, &random);
+        }
+        slpi_groups groups;
+        slpi_groups_init(&groups, degrees, VARIABLES, UWORD(1) << 63);
+        for (size_t group = 0, i = 0; group < groups.count; group++) {
+            const ulong range = groups.ranges[group],
+                        numbers[] = {0, range - 1, slpi_random_below(range, &random)};
+            ulong number = numbers[round % 3];
+            slpi_groups_decode(exponents, &groups, group, number);
+            for (; i < groups.ends[group]; number /= degrees[i++] + 1)
+                assert_int_equal(exponents[i], number % (degrees[i] + 1));
+        }
+        slpi_groups_clear(&groups);
     }
 }
 
@@ -158,6 +187,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_path_and_thread_count_makes_the_same_probes),
+        cmocka_unit_test(a_groups_number_decodes_as_by_division),
         cmocka_unit_test(the_throws_hold_little_more_than_a_cell_for_each_term),
         cmocka_unit_test(long_sums_of_products_do_not_overflow),
         cmocka_unit_test(awkward_shapes_in_each_kind_of_ring),

@@ -9,7 +9,8 @@
 #define ON_PATH(name) name##_avx512
 #define PATH_NAME "avx512"
 #define LANES ((size_t)8)
-#define BLOCK ((size_t)4)
+/* The vectors of a block share each inversion. With 4, toeplitz-12 takes 5% longer. */
+#define BLOCK ((size_t)8)
 #define UNIT_BITS 52
 /* The folded sum is below 2^50 + (summands + 1) * 2^44, which must be tight. */
 #define MAX_SUMMANDS 56

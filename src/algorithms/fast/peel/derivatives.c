@@ -59,7 +59,7 @@ static slpi_status find_scaled_terms(slpi_decoder *decoder, const ulong *scales,
     const slpi_groups *groups = decoder->groups;
     size_t bits = 1;
     for (size_t i = 0; i < groups->variables; i++)
-        bits = FLINT_MAX(bits, slpi_bit_length(groups->radices[i].value - 1));
+        bits = FLINT_MAX(bits, slpi_bit_length(groups->radices[i] - 1));
     slpi_poly_widen(decoder->found, bits);
     const fmpz *degree = slpi_run_degree(decoder->run);
     decoder->total_degree = fmpz_abs_fits_ui(degree) ? fmpz_get_ui(degree) - 1 : UWORD_MAX;
