@@ -83,11 +83,38 @@ TEST(denominators_add_up_in_a_product)
     slpi_program_destroy(program);
 }
 
+/* Operands are near or far at random, so the nodes lie both in runs and thousands apart. */
+TEST(the_nodes_that_a_result_needs_are_those_with_a_use)
+{
+    slpi_random random;
+    slpi_random_init(&random, 1);
+    slpi_program *program = slpi_program_create(1, NULL);
+    slpi_program_variable(program, 0);
+    for (slpi_node node = 1; node < 5 * SLPI_NODES_PER_SUMMARY; node++) {
+        const ulong reach = FLINT_MIN(node, UWORD(1) << slpi_random_below(16, &random));
+        slpi_program_add(program, node - 1 - (slpi_node)slpi_random_below(reach, &random),
+                         (slpi_node)slpi_random_below(node, &random));
+    }
+    for (slpi_node result = 0; result < program->count; result += 455) {
+        const slpi_node first = result % 2 == 0 ? 0 : result / 3;
+        uint32_t *uses = slpi_program_uses_of(program, &result, 1);
+        size_t count, place = 0;
+        slpi_node *needed = slpi_program_needs(&count, program, first, result);
+        for (slpi_node node = first; node <= result; node++)
+            assert_true(uses[node] == 0 || (place < count && needed[place++] == node));
+        assert_int_equal(place, count);
+        slpi_free(needed);
+        slpi_free(uses);
+    }
+    slpi_program_destroy(program);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(they_are_exact_where_nothing_cancels_or_merges),
         cmocka_unit_test(no_random_program_passes_them),
-        cmocka_unit_test(denominators_add_up_in_a_product)};
+        cmocka_unit_test(denominators_add_up_in_a_product),
+        cmocka_unit_test(the_nodes_that_a_result_needs_are_those_with_a_use)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -165,8 +165,10 @@ uint32_t *slpi_program_uses(const slpi_program *program);
 /* The same for several results. One that is not a node is passed over. */
 uint32_t *slpi_program_uses_of(const slpi_program *program, const slpi_node *results, size_t count);
 
-/* The nodes from `first` on that `result` needs, in order. Its time hardly grows with the others.
- * The caller frees it. */
+#define SLPI_NODES_PER_SUMMARY ((size_t)64 * 64)
+
+/* The nodes from `first` on that `result` needs, in order. The others cost a step for each
+ * SLPI_NODES_PER_SUMMARY of them. The caller frees it. */
 slpi_node *slpi_program_needs(size_t *count, const slpi_program *program, slpi_node first,
                               slpi_node result);
 

@@ -173,7 +173,7 @@ static void split_nodes(splitting *state, slpi_node first, slpi_node result)
         return;
     size_t count;
     slpi_node *needed = slpi_program_needs(&count, program, first, result);
-    may_scan(program, count + program->count / 64);
+    may_scan(program, count + program->count / SLPI_NODES_PER_SUMMARY);
     for (size_t k = 0; k < count && program->status == SLPI_OK; k++) {
         const slpi_instruction instruction = program->instructions[needed[k]];
         state->has_division |= instruction.operation == SLPI_OP_DIV;
