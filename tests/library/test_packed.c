@@ -1,4 +1,5 @@
 /* Packed expansion against FLINT's, at sizes that take each of its ways. */
+#include "algorithms/fast/expansion/forecast.h"
 #include "algorithms/fast/packed/packer.h"
 #include "support/oracle.h"
 #include "support/testing.h"
@@ -152,6 +153,23 @@ TEST(a_step_is_refused_only_if_it_could_overflow)
     }
 }
 
+/* The answer is not among the values on the way, but it must fit beside them. */
+TEST(a_forecast_rules_out_a_last_step_that_has_no_room)
+{
+    slpi_program *program = program_of("(a + b + c + d)^30*(w + x + y + z)^30");
+    slpi_ring *ring = ring_named("Z");
+    slpi_plan *plan = slpi_plan_compile(program, true);
+    slpi_forecast forecast;
+    slpi_forecast_init(&forecast, plan, ring, 1, true);
+    /* Each factor has 5,456 terms, and so the product has 30 million. */
+    assert_true(isfinite(slpi_forecast_rest(&forecast, HUGE_VAL, 1e7, 1e11)));
+    assert_true(isinf(slpi_forecast_rest(&forecast, HUGE_VAL, 1e7, 1e7)));
+    slpi_forecast_clear(&forecast);
+    slpi_plan_destroy(plan);
+    slpi_ring_destroy(ring);
+    slpi_program_destroy(program);
+}
+
 TEST(a_chain_of_products_may_become_a_tree)
 {
     slpi_program *program = slpi_program_create(1, NULL);
@@ -199,6 +217,7 @@ int main(void)
         cmocka_unit_test(sparse_products_of_many_streams),
         cmocka_unit_test(random_sums_of_products),
         cmocka_unit_test(a_step_is_refused_only_if_it_could_overflow),
+        cmocka_unit_test(a_forecast_rules_out_a_last_step_that_has_no_room),
         cmocka_unit_test(a_chain_of_products_may_become_a_tree),
         cmocka_unit_test(every_option_of_flint_gives_the_same_answer)};
     return cmocka_run_group_tests(tests, NULL, NULL);
