@@ -275,6 +275,7 @@ static size_t merge_pieces(ulong *result, ulong *spare, const slpi_piece *pieces
 
 static bool comes_before(const slpi_piece *a, const slpi_piece *b, size_t words)
 {
+    assert(words >= 1 && words <= SLPI_MOST_KEY_WORDS);
     ulong last[SLPI_MOST_KEY_WORDS], first[SLPI_MOST_KEY_WORDS];
     slpi_key_add(last,
                  a->terms + (a[1].start - a->start - 1) * (words + a->stream->coefficient_words),
