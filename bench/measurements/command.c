@@ -1,8 +1,10 @@
 /* The parts of a whole command that are not finding the answer.
  *
- *   bench_command parts FILE...    reading each, writing its answer to memory, and printing that
- *   bench_command flint FILE NAME...    FLINT alone reads an expression in those variables, and
- * prints it
+ *   bench_command parts FILE...
+ *       The seconds to read each, to write its answer to memory, and to print that. They go to
+ *       standard error, since the answers take standard output.
+ *   bench_command flint FILE NAME...
+ *       FLINT alone reads an expression in those variables, and prints it.
  */
 #include "support/files.h"
 #include "timing.h"
@@ -14,7 +16,6 @@ typedef struct {
     slpi_program *program;
     slpi_poly *answer;
     char *room;
-    FILE *nowhere;
 } job;
 
 static void read_again(void *data)
@@ -28,11 +29,10 @@ static void write_to_memory(void *data)
     memset(own->room, 1, slpi_poly_bytes(own->answer));
 }
 
-static void print_to_nowhere(void *data)
+static void print_answer(void *data)
 {
     const job *own = data;
-    slpi_poly_write_expression(own->nowhere, own->answer, slpi_program_names(own->program), NULL,
-                               NULL);
+    slpi_poly_write_expression(stdout, own->answer, slpi_program_names(own->program), NULL, NULL);
 }
 
 static bool time_parts(const char *path, const slpi_ring *ring, const slpi_options *options)
@@ -43,21 +43,17 @@ static bool time_parts(const char *path, const slpi_ring *ring, const slpi_optio
         say("%s: %s", path, error.message);
         return false;
     }
-    own.nowhere = fopen("/dev/null", "we");
-    if (own.nowhere == NULL)
-        return false;
     own.room = allocate(slpi_poly_bytes(own.answer), 1);
     contender parts[] = {{.run = read_again, .data = &own},
                          {.run = write_to_memory, .data = &own},
-                         {.run = print_to_nowhere, .data = &own}};
+                         {.run = print_answer, .data = &own}};
     race(parts, COUNT_OF(parts), 3);
-    printf("%s %.6f %.6f %.6f\n", base_name(path), parts[0].seconds, parts[1].seconds,
-           parts[2].seconds);
-    fclose(own.nowhere);
+    fprintf(stderr, "%s %.6f %.6f %.6f\n", base_name(path), parts[0].seconds, parts[1].seconds,
+            parts[2].seconds);
     free(own.room);
     slpi_poly_destroy(own.answer);
     slpi_program_destroy(own.program);
-    return true;
+    return !ferror(stdout);
 }
 
 static bool by_flint(const char *path, const char **names, size_t count)

@@ -19,8 +19,8 @@ table() {
     if [[ $1 == flint ]]; then
         jq -r '.[].sweep.problem[]' "$2" | while read -r problem; do
             "$slpbench" generate --family suite -p "problem=$problem" -o "$scratch/$problem"
-            "$programs/bench_command" parts "$scratch/$problem"
-        done >"$folder/parts.txt"
+            "$programs/bench_command" parts "$scratch/$problem" >/dev/null
+        done 2>"$folder/parts.txt"
     fi
     python3 "$configs/tables.py" "$1" "$folder"
 }
@@ -73,8 +73,9 @@ whole_commands() {
         "$slpbench" interpolate $name -q >answer
         echo "| $name | $(least "$slpbench interpolate $name" "$programs/bench_command flint $name t u x y z" 'cat answer') |"
     done
-    echo "Seconds to read, to write the answer to memory and to print it, of $(wc -c <terms-1000000) and $(wc -c <answer) bytes:"
-    "$programs/bench_command" parts terms-1000000 pearce-12
+    echo "Seconds to read, to write the answer to memory and to print it to a pipe, of $(wc -c <terms-1000000) and $(wc -c <answer) bytes:"
+    "$programs/bench_command" parts terms-1000000 pearce-12 | cat >/dev/null
+    echo "cat takes $(least "sh -c 'cat answer | cat >/dev/null'") to that pipe"
     cd "$OLDPWD"
 }
 
