@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # What `./run_all.sh test [--all]` runs. It succeeds only if every test that CTest lists is seen to pass, or, in the fast
-# tier, to lack its tool.
+# tier, to lack its tool. `--all --after-fast` does not repeat, in the same build, the shell tests that the fast tier has
+# just passed. Unlike the C tests, they have no more cases in the long tier.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -29,15 +30,23 @@ run_ctest() {
     fi
 }
 
+# The shell tests that passed in the latest run, as a pattern.
+passed_scripts() {
+    sed -n 's/^.* Test *#[0-9]*: \(cli\.[A-Za-z0-9_.]*\) .* Passed *[0-9.]* sec$/^\1$/p' "$root/build/test/ctest.log" | paste -s -d '|'
+}
+
 strict=-DSLPI_WERROR=${SLPI_WERROR:-OFF}
 if [[ ${1:-} == --all ]]; then
     export SLPI_TEST_ALL=1
+    repeated=
+    [[ ${2:-} != --after-fast ]] || repeated=$(passed_scripts)
     require "${build_needs[@]}" "${test_needs[@]}" "${run_needs[@]}" "${long_test_needs[@]}"
     build build/test all -DSLPI_TESTS=ON -DSLPI_BENCHMARKS=ON "$strict"
-    run_ctest build/test
+    run_ctest build/test ${repeated:+--exclude-regex "$repeated"}
     build build/sanitize all -DSLPI_TESTS=ON -DSLPI_SANITIZE=ON -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-Og \
         -DCMAKE_C_FLAGS_DEBUG=-g1
-    run_ctest build/sanitize
+    # As in tests/cli/common.sh.
+    ASAN_OPTIONS=malloc_context_size=2:${ASAN_OPTIONS:-} run_ctest build/sanitize
     failed=$((failed + skipped)) skipped=0
 else
     unset SLPI_TEST_ALL

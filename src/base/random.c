@@ -1,6 +1,7 @@
 /* The seeded generator and the hashes. They are the project's own, since FLINT's streams differ
  * between versions. */
 #include <slpi/random.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -87,8 +88,14 @@ uint64_t slpi_hash_bytes(uint64_t hash, const void *bytes, size_t size)
     const unsigned char *byte = bytes;
     for (size_t start = 0; start < size; start += 8) {
         uint64_t word = 0;
-        for (size_t i = start; i < size && i < start + 8; i++)
-            word |= (uint64_t)byte[i] << (8 * (i - start));
+        /* A copy of constant length is one load. */
+        if (size - start >= sizeof word)
+            memcpy(&word, byte + start, sizeof word);
+        else
+            memcpy(&word, byte + start, size - start);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+        word = __builtin_bswap64(word);
+#endif
         hash = slpi_hash_word(hash, word);
     }
     return slpi_hash_word(hash, size);
