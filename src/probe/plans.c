@@ -74,9 +74,7 @@ bool slpi_probe_has_determinant(const slpi_run *run)
 
 size_t slpi_probe_products(slpi_run *run)
 {
-    /* Writing out a determinant waits until the probes are sure to be made. */
-    const slpi_plan *plan =
-        slpi_probe_has_determinant(run) ? run->fused_plan : slpi_run_plan(run, true);
+    const slpi_plan *plan = slpi_run_plan(run, true);
     return plan == NULL ? 0 : plan->product_count;
 }
 

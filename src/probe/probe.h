@@ -22,7 +22,7 @@ void slpi_run_set_lifting(slpi_run *run, bool is_lifting);
 bool slpi_probe_divides(const slpi_run *run);
 bool slpi_probe_has_determinant(const slpi_run *run);
 
-/* Of two images, in each probe. */
+/* Of two images, in each probe. This writes out the determinants. */
 size_t slpi_probe_products(slpi_run *run);
 
 /* SLPI_BAD_INPUT, for a quotient whose coefficients are not in the run's ring, and for one that is

@@ -42,6 +42,17 @@ test_counting_stops_early_where_expansion_expects_far_more_terms() {
     jq -e '.probe_modulus_sum < 15000' stats.json >/dev/null
 }
 
+# One image of this determinant takes longer than its whole expansion.
+test_a_determinant_over_an_extension_is_priced_before_the_first_probe() {
+    local f='y^9' g='y^9' k
+    for k in {0..8}; do
+        f+=" + ((a + $k)*x + $k^2 + 1)*y^$k" g+=" + ((a*$k + 1)*x + a + $k^3)*y^$k"
+    done
+    slpbench interpolate - --ring 'GF(101^3)' --quiet --stats stats.json >answer <<<"generator a
+        resultant($f, $g, y)"
+    same "$(jq -c '[.terms > 10, .probes]' stats.json)" '[true,0]'
+}
+
 # Packed, the terms alone would take 450 MB.
 test_memory_is_linear_in_the_variables() {
     (($(joined + x%g 60000 | megabytes) < 100))

@@ -82,10 +82,10 @@ static slpi_extent literal_extent(const slpi_forecast *forecast, const slpi_step
 }
 
 /* FLINT's cost for a pair of terms, and for a term that it writes. */
-static double pair_cost(double a_bits, double b_bits)
+static double pair_cost(double a_bits, double b_bits, const slpi_ring *ring)
 {
     if (a_bits <= ONE_WORD_BITS && b_bits <= ONE_WORD_BITS)
-        return SLPI_COST_FLINT_PAIR;
+        return SLPI_COST_FLINT_PAIR * (double)ring->degree;
     const double longer = 1 + fmax(a_bits, b_bits) / 64, shorter = 1 + fmin(a_bits, b_bits) / 64;
     return SLPI_COST_LONG_INTEGER / 2 +
            SLPI_COST_LIMB_PAIR * longer * fmin(shorter, sqrt(SCHOOLBOOK_LIMBS * shorter));
@@ -117,7 +117,8 @@ static double flint_product_cost(slpi_extent a, slpi_extent b, const slpi_foreca
     const double dividing =
         is_quotient ? SLPI_COST_FLINT_PAIR * fmax(a.divisor_terms, b.divisor_terms) * room : 0;
     return SLPI_COST_FLINT_CALL + term_cost(bits) * fmin(pairs, room) + dividing +
-           fmin(pairs * pair_cost(a.bits, b.bits), dense_cost(degree, bits, forecast));
+           fmin(pairs * pair_cost(a.bits, b.bits, forecast->ring),
+                dense_cost(degree, bits, forecast));
 }
 
 /* `group_pairs` is infinite if the array cannot be used. */
@@ -237,7 +238,7 @@ static slpi_step_forecast forecast_power(const slpi_forecast *forecast, const sl
     const bool repeats = base.terms > 1 && (slpi_ring_is_finite(forecast->ring) || exponent == 2);
     const double pairs = repeats ? repeated : 2 * base.terms * power.terms;
     const double writing = SLPI_COST_FLINT_CALL + term_cost(power.bits) * power.terms;
-    const double by_flint = writing + pairs * pair_cost(power.bits, base.bits);
+    const double by_flint = writing + pairs * pair_cost(power.bits, base.bits, forecast->ring);
     const double by_squaring =
         forecast->may_square ? writing + 2 * dense_cost(power.degree, 2 * power.bits, forecast)
                              : HUGE_VAL;

@@ -12,25 +12,34 @@ enum {
     MAX_ROUNDS = 256
 };
 
+/* SLPI_OK if a round of this range is affordable, and the alternative does not win against it. */
+static slpi_status offer_round(ulong range, size_t products, const slpi_univariate *problem,
+                               slpi_alternative *alternative, slpi_run *run)
+{
+    const slpi_ring *ring = slpi_run_ring(run);
+    const double bits = slpi_log2(problem->degree);
+    const double cells = (2 + bits / log2(bits + 4)) * (double)range;
+    /* The range grows only while the images are full, and then each product has that many cells. In
+     * an extension each cell is spread over the digits of a product. */
+    const double cell = SLPI_COST_LIFTED_CELL * fmax(1, bits / 8) +
+                        SLPI_COST_CELL_PRODUCT * (double)(products * (2 * ring->degree - 1));
+    const slpi_cost_estimate estimate = {
+        .cost = (ring->holds_fmpz ? SLPI_COST_LONG_LIFTED_CELL / SLPI_COST_LIFTED_CELL : 1) * cell *
+                cells,
+        .bytes = cells * (double)((1 + ring->width) * sizeof(ulong))};
+    const slpi_status status = slpi_run_afford(run, estimate.bytes, "the images");
+    return status == SLPI_OK && slpi_alternative_wins(alternative, estimate) ? SLPI_GAVE_UP
+                                                                             : status;
+}
+
 /* One image at a prime above `*range`, lifted if it is sparse enough, and the next range. */
 static slpi_status peel_round(slpi_poly *found, bool *empty, ulong *range,
                               const slpi_univariate *problem, slpi_alternative *alternative,
                               slpi_run *run)
 {
-    const double bits = slpi_log2(problem->degree), length = (double)*range;
-    const double lifts = 2 + bits / log2(bits + 4);
-    /* The range grows only while the images are full, and then each product has that many cells. */
-    const double cell = SLPI_COST_LIFTED_CELL * fmax(1, bits / 8) +
-                        SLPI_COST_CELL_PRODUCT * (double)slpi_probe_products(run);
-    const slpi_cost_estimate estimate = {
-        .cost = (found->ring->holds_fmpz ? SLPI_COST_LONG_LIFTED_CELL / SLPI_COST_LIFTED_CELL : 1) *
-                cell * lifts * length,
-        .bytes = lifts * length * (double)((1 + found->ring->width) * sizeof(ulong))};
-    slpi_status status = slpi_run_afford(run, estimate.bytes, "the images");
+    slpi_status status = offer_round(*range, slpi_probe_products(run), problem, alternative, run);
     if (status != SLPI_OK)
         return status;
-    if (slpi_alternative_wins(alternative, estimate))
-        return SLPI_GAVE_UP;
 
     slpi_run_count(run, SLPI_COUNT_ROUNDS, 1);
     slpi_run_phase(run, SLPI_PHASE_PRIMES);
@@ -66,6 +75,9 @@ slpi_status slpi_peel_by_lifting(slpi_poly *answer, slpi_alternative *alternativ
     slpi_status status = slpi_kronecker_problem(&problem, degree, run);
     slpi_poly *found = slpi_poly_create(1, answer->ring);
     ulong range = LEAST_RANGE;
+    /* Counting the products writes out the determinants, which the alternative may spare us. */
+    if (status == SLPI_OK)
+        status = offer_round(range, 0, &problem, alternative, run);
     bool agrees = false;
     for (size_t round = 0; status == SLPI_OK && !agrees && round < MAX_ROUNDS; round++) {
         bool empty = false;
