@@ -18,6 +18,9 @@
 #define WARM_BUDGET_S 0.003
 #define MOST_RUNS ((size_t)9)
 
+/* Less than one huge page, and more than the kernel's count of a process's pages may be out by. */
+#define FRESH_KB 1024
+
 /* The second allows for the clocks' own cost, and for a stray interrupt in a short run. */
 #define DISTURBED_RATIO 1.5
 #define DISTURBED_MARGIN_S 2e-4
@@ -72,9 +75,8 @@ static int compare_runs(const void *left, const void *right)
     return (a->total_s > b->total_s) - (a->total_s < b->total_s);
 }
 
-size_t time_warm_runs(run_times *times, const timed_task *task, size_t bytes)
+static size_t time_series(run_times *times, const timed_task *task)
 {
-    ready_the_heap(bytes);
     run_times runs[MOST_RUNS];
     size_t count = 0;
     double spent = 0;
@@ -91,6 +93,17 @@ size_t time_warm_runs(run_times *times, const timed_task *task, size_t bytes)
     qsort(runs, count, sizeof *runs, compare_runs);
     *times = runs[(count - 1) / 2];
     return count;
+}
+
+size_t time_warm_runs(run_times *times, const timed_task *task, size_t bytes)
+{
+    ready_the_heap(bytes);
+    uint64_t ready_kb, used_kb;
+    read_resident_kb(&ready_kb, getpid());
+    const size_t count = time_series(times, task);
+    read_resident_kb(&used_kb, getpid());
+    /* Blocks that are only partly written spread a run over more heap than its peak shows. */
+    return count + (used_kb > ready_kb + FRESH_KB ? time_series(times, task) : 0);
 }
 
 bool was_disturbed(const run_times *times)

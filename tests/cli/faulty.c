@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include <slpbench/slpbench.h>
@@ -43,6 +44,24 @@ static slpi_status hoard(slpi_poly *answer, slpi_run *run)
     for (size_t i = 0; i < BLOCKS; i++)
         flint_free(blocks[i]);
     return answer_zero(answer, run);
+}
+
+/* Each run uses up the time for warm runs. */
+static slpi_status spin(slpi_poly *answer, slpi_run *run)
+{
+    const clock_t start = clock();
+    while (clock() - start < CLOCKS_PER_SEC / 200)
+        continue;
+    return answer_zero(answer, run);
+}
+
+/* Its later runs need more pages than the peak of its first. */
+static slpi_status spread(slpi_poly *answer, slpi_run *run)
+{
+    static size_t bytes = 1;
+    flint_free(memset(flint_malloc(bytes), 1, bytes));
+    bytes = 16 << 20;
+    return spin(answer, run);
 }
 
 /* It waits without computing, as a trial does on a busy machine. */
@@ -160,6 +179,8 @@ int main(int argc, char **argv)
         {.name = "crasher", .interpolate = crash},
         {.name = "sleeper", .interpolate = hang},
         {.name = "dozer", .interpolate = doze},
+        {.name = "spinner", .interpolate = spin},
+        {.name = "spreader", .interpolate = spread},
         {.name = "waiter", .interpolate = wait_for_a_file},
         {.name = "victim", .interpolate = be_killed},
         {.name = "locator", .interpolate = name_cores},

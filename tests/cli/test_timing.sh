@@ -25,6 +25,15 @@ test_warm_runs_change_no_count() {
     same "$(grep -c 'timed cold and the other warm' out)" 6
 }
 
+test_a_warm_run_that_meets_fresh_pages_is_made_again() {
+    local expected
+    for expected in 'spinner 2' 'spreader 3'; do
+        zero_config "${expected% *}" 60
+        faulty_slpbench run zero.json -o "${expected% *}" >/dev/null 2>&1
+        same "$(cells "${expected% *}" algorithm runs)" "$expected"
+    done
+}
+
 test_a_driver_of_version_1_gets_cold_times() {
     printf '%s\n' '{"algorithms": ["uipoly"], "sweep": {"T": 2, "D": 9}}' 'time 0 0 0 0 0' 'warm-time 0 0 0 0 0' |
         slpbench worker | tail -n 3 >results.csv
