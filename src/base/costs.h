@@ -2,7 +2,7 @@
  *
  * These are fixed, so that a choice is the same on every machine. bench/measurements/calibration.c
  * runs programs whose time is mostly that of one group, and prints it beside the model's. They were
- * set on the machine of docs/speed.md, and only their ratios matter.
+ * set on a virtual AMD EPYC, and only their ratios matter.
  */
 #ifndef SLPI_BASE_COSTS_H
 #define SLPI_BASE_COSTS_H
