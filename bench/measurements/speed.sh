@@ -84,7 +84,7 @@ cliffs() {
     local race=(python3 -B "$root/bench/measurements/cliffs/race.py" "$slpbench")
     "${race[@]}" kinds
     "${race[@]}" kinds 10
-    "${race[@]}" random 2001 300
+    "${race[@]}" random 4001 300
 }
 
 run_part() {

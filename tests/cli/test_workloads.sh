@@ -53,6 +53,15 @@ test_a_determinant_over_an_extension_is_priced_before_the_first_probe() {
     same "$(jq -c '[.terms > 10, .probes]' stats.json)" '[true,0]'
 }
 
+# Nearly every monomial is there, with coefficients of thousands of bits. Expansion takes 3 and 6 times as long.
+test_dense_answers_with_long_coefficients_go_to_peel() {
+    local seed
+    for seed in 3152 3258; do
+        python3 -B "$root/bench/measurements/cliffs/race.py" slpbench show $seed | megabytes &>/dev/null
+        jq -e '.rounds > 0' stats.json >/dev/null
+    done
+}
+
 # Packed, the terms alone would take 450 MB.
 test_memory_is_linear_in_the_variables() {
     (($(joined + x%g 60000 | megabytes) < 100))

@@ -203,10 +203,12 @@ static slpi_status cast_first(double *terms, thrower *state, slpi_alternative *a
         const double length = (double) throw->length;
         *terms = terms_of(occupancy, throw->length);
         const double bytes = bytes_for_throw(decoder, *terms / MAX_LOAD);
+        /* A dense answer fills the cells more evenly than chance, and so seems longer. */
+        const double possible = fmin(*terms, slpi_probe_terms_bound(decoder->run));
         const slpi_cost_estimate estimate = {
-            peel_cost(state, *terms) + SLPI_COST_FRESH_BYTE * bytes, bytes,
+            peel_cost(state, possible) + SLPI_COST_FRESH_BYTE * bytes, bytes,
             occupancy.single_share >= LEAST_SINGLE_SHARE && !nearly_dense(state, throw->length),
-            *terms};
+            possible};
         if (slpi_alternative_wins(alternative, estimate))
             return SLPI_GAVE_UP;
         slpi_run_progress(decoder->run, "counting terms", 0);
