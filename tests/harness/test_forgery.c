@@ -1,5 +1,6 @@
 /* A trial's check, against an answer that was fitted to the points of the trial's own seed. */
 #include <errno.h>
+#include <flint/ulong_extras.h>
 #include <sys/random.h>
 
 #include "runner/trial.h"
